@@ -1,0 +1,76 @@
+// Package graph holds an immutable undirected graph on the vertices 0..n-1, as sorted adjacency arrays.
+// Build one with [New].
+package graph
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Graph is a simple undirected graph, with or without weights. It is safe for concurrent use.
+type Graph struct {
+	start   []int // the neighbours of v are to[start[v]:start[v+1]]
+	to      []int32
+	weights []float64 // parallel to to; nil without weights
+}
+
+// New builds a graph on n vertices in O(n + m). Direction is ignored and loops are dropped.
+//
+// With nil weights a repeated pair counts once. Otherwise weights[i] belongs to edges[i], must be finite and
+// not negative, and adds up over a pair. The order of the edges does not affect the result, rounding included.
+func New(n int, edges [][2]int32, weights []float64) (*Graph, error) {
+	if err := validate(n, edges, weights); err != nil {
+		return nil, err
+	}
+	g := towardsLower(n, edges, weights).transposed()
+	g.mergeRepeats()
+	return g.symmetric(), nil
+}
+
+// Nodes returns the number of vertices.
+func (g *Graph) Nodes() int { return len(g.start) - 1 }
+
+// Edges returns the number of adjacent pairs.
+func (g *Graph) Edges() int { return len(g.to) / 2 }
+
+// Weighted reports whether the graph was built with weights.
+func (g *Graph) Weighted() bool { return g.weights != nil }
+
+// Neighbors returns the neighbours of v in increasing order. The caller must not change them.
+func (g *Graph) Neighbors(v int) []int32 { return slices.Clip(g.to[g.start[v]:g.start[v+1]]) }
+
+// Weights returns the weights of the edges to [Graph.Neighbors], or nil for a graph without weights.
+// The caller must not change them.
+func (g *Graph) Weights(v int) []float64 {
+	if g.weights == nil {
+		return nil
+	}
+	return slices.Clip(g.weights[g.start[v]:g.start[v+1]])
+}
+
+func validate(n int, edges [][2]int32, weights []float64) error {
+	if n < 0 || n > math.MaxInt32 {
+		return fmt.Errorf("a graph has 0 to %d vertices, not %d", math.MaxInt32, n)
+	}
+	if weights != nil && len(weights) != len(edges) {
+		return fmt.Errorf("%d weights for %d edges; give one for each, or nil", len(weights), len(edges))
+	}
+	for _, e := range edges {
+		if min(e[0], e[1]) < 0 || int(max(e[0], e[1])) >= n {
+			return fmt.Errorf("edge %v has an end outside 0..%d", e, n-1)
+		}
+	}
+	total := 0.0
+	for i, w := range weights {
+		if !(w >= 0) || math.IsInf(w, 1) {
+			return fmt.Errorf("edge %v has weight %v; weights must be finite and not negative", edges[i], w)
+		}
+		total += w
+	}
+	if total > math.MaxFloat64/4 {
+		return errors.New("the weights add up to more than a float can hold; divide them all by a constant")
+	}
+	return nil
+}
