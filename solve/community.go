@@ -1,0 +1,91 @@
+package solve
+
+import (
+	"cmp"
+	"slices"
+
+	"densek/graph"
+)
+
+// Community is a set of k vertices, with a certificate of how good it is.
+type Community struct {
+	// Members are listed best connected first.
+	Members []Member
+	// Edges counts the adjacent pairs of members.
+	Edges int
+	// Weight is the objective: the weight of those edges, or their number in a graph without weights.
+	Weight float64
+	// Components counts the connected parts. More than one suggests that k is too large.
+	Components int
+	// UpperBound is never below the weight of the best k vertices.
+	UpperBound float64
+	// Bound names the argument that gave UpperBound.
+	Bound string
+	// Optimal means that no k vertices are heavier, by proof. Weights that are not short decimals are compared to
+	// twelve significant digits.
+	Optimal bool
+	// LPValue is the optimum of the paper's linear program.
+	LPValue float64
+}
+
+// Member is a vertex with its edges to the other members.
+type Member struct {
+	Vertex int
+	Degree int
+	Weight float64
+}
+
+// Density is the share of the pairs of members that are adjacent, and 0 for a single member.
+func (c Community) Density() float64 {
+	k := float64(len(c.Members))
+	return 2 * float64(c.Edges) / max(k*(k-1), 1)
+}
+
+// Gap is 1 - Weight/UpperBound: the most by which Weight can fall short of the optimum.
+func (c Community) Gap() float64 {
+	if c.UpperBound == 0 {
+		return 0
+	}
+	return 1 - c.Weight/c.UpperBound
+}
+
+// describe counts from the user's graph, which also has the edges of weight 0.
+func describe(g *graph.Graph, vertices []int32) (c Community) {
+	in, seen := make([]bool, g.Nodes()), make([]bool, g.Nodes())
+	for _, v := range vertices {
+		in[v] = true
+	}
+	for _, root := range slices.Sorted(slices.Values(vertices)) {
+		if seen[root] {
+			continue
+		}
+		c.Components++
+		seen[root] = true
+		for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {
+			member := Member{Vertex: int(queue[0])}
+			weights := g.Weights(member.Vertex)
+			for i, u := range g.Neighbors(member.Vertex) {
+				if !in[u] {
+					continue
+				}
+				member.Degree++
+				if weights != nil {
+					member.Weight += weights[i]
+				} else {
+					member.Weight++
+				}
+				if !seen[u] {
+					seen[u], queue = true, append(queue, u)
+				}
+			}
+			c.Members = append(c.Members, member)
+			c.Edges += member.Degree
+			c.Weight += member.Weight / 2
+		}
+	}
+	c.Edges /= 2
+	slices.SortFunc(c.Members, func(a, b Member) int {
+		return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(b.Degree, a.Degree), cmp.Compare(a.Vertex, b.Vertex))
+	})
+	return c
+}

@@ -1,0 +1,42 @@
+package bound_test
+
+import (
+	"context"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"densek/graph"
+	"densek/solve/internal/bound"
+	"densek/solve/internal/intgraph"
+	"densek/solve/internal/solvetest"
+)
+
+func TestCheapBoundsHoldAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, _ := solvetest.Peeled(t, 13, solvetest.Any)
+		optima := solvetest.WholeOptima(g)
+		for _, b := range []bound.Bound{bound.Degrees{}, &bound.Colouring{}} {
+			for k := 1; k <= g.N(); k++ {
+				ledger := solvetest.WeakLedger(t, g, k)
+				b.Tighten(context.Background(), ledger, bound.Effort{})
+				solvetest.CheckLedger(t, ledger, optima[k])
+			}
+		}
+	})
+}
+
+func TestCheapBoundsOnACompleteBipartiteGraph(t *testing.T) {
+	var edges [][2]int32
+	for i := range int32(100) {
+		edges = append(edges, [2]int32{i / 10, 10 + i%10})
+	}
+	g, _ := graph.New(20, edges, nil)
+	whole, _ := intgraph.From(g)
+	for b, want := range map[bound.Bound]int64{bound.Degrees{}: 7 * 6 / 2, &bound.Colouring{}: 3 * 4} {
+		ledger := bound.NewLedger(intgraph.Peel(whole), intgraph.First(7))
+		if b.Tighten(t.Context(), ledger, bound.Effort{}); ledger.Upper() != want {
+			t.Errorf("%T gives %d, want %d", b, ledger.Upper(), want)
+		}
+	}
+}

@@ -1,0 +1,14 @@
+//go:build !clp
+
+package clp
+
+import (
+	"context"
+
+	"densek/solve/internal/intgraph"
+)
+
+// Available reports whether this build has CLP.
+const Available = false
+
+func simplex(context.Context, *intgraph.Graph, int) (answer, error) { return answer{}, ErrNotBuilt }

@@ -1,0 +1,176 @@
+// Package intgraph is the solver's working graph: positive integer weights, so that every comparison is
+// exact, and vertices numbered by peeling, so that every core is a prefix.
+//
+// The total weight times the number of vertices is at most 2^61. The algorithms rely on that against overflow.
+package intgraph
+
+import "slices"
+
+// Graph is an undirected graph with sorted adjacency lists.
+type Graph struct {
+	start, end []int
+	to         []int32
+	weight     []int64 // parallel to to; nil when every weight is 1
+	ones       []int64 // stands in for weight
+}
+
+// N returns the number of vertices.
+func (g *Graph) N() int { return len(g.end) }
+
+// Unit reports whether every weight is 1.
+func (g *Graph) Unit() bool { return g.weight == nil }
+
+// Neighbors returns the neighbours of v in increasing order.
+func (g *Graph) Neighbors(v int32) []int32 { return g.to[g.start[v]:g.end[v]] }
+
+// Arcs returns the neighbours of v and the weights of the edges to them.
+func (g *Graph) Arcs(v int32) ([]int32, []int64) {
+	from, to := g.start[v], g.end[v]
+	if g.weight == nil {
+		return g.to[from:to], g.ones[:to-from]
+	}
+	return g.to[from:to], g.weight[from:to]
+}
+
+// ArcsBelow is Arcs for the neighbours numbered below limit.
+func (g *Graph) ArcsBelow(v, limit int32) ([]int32, []int64) {
+	to, weights := g.Arcs(v)
+	count, _ := slices.BinarySearch(to, limit)
+	return to[:count], weights[:count]
+}
+
+// Edges counts the edges in O(n).
+func (g *Graph) Edges() int {
+	arcs := 0
+	for v, end := range g.end {
+		arcs += end - g.start[v]
+	}
+	return arcs / 2
+}
+
+// Between returns the weight of the edge uv, or 0 if there is none.
+func (g *Graph) Between(u, v int32) int64 {
+	to, weights := g.Arcs(u)
+	if i, found := slices.BinarySearch(to, v); found {
+		return weights[i]
+	}
+	return 0
+}
+
+// Degree returns the weight of the edges at v.
+func (g *Graph) Degree(v int32) int64 {
+	if g.Unit() {
+		return int64(g.end[v] - g.start[v])
+	}
+	_, weights := g.Arcs(v)
+	return Sum(weights)
+}
+
+// Mask returns a set as one flag per vertex.
+func (g *Graph) Mask(set []int32) []bool {
+	in := make([]bool, g.N())
+	for _, v := range set {
+		in[v] = true
+	}
+	return in
+}
+
+// WeightTo returns the weight of the edges from v into a set.
+func (g *Graph) WeightTo(v int32, in []bool) (total int64) {
+	to, weights := g.Arcs(v)
+	for i, u := range to {
+		if in[u] {
+			total += weights[i]
+		}
+	}
+	return total
+}
+
+// WeightOf returns the weight of the edges inside a set.
+func (g *Graph) WeightOf(set []int32) (total int64) {
+	in := g.Mask(set)
+	for _, v := range set {
+		total += g.WeightTo(v, in)
+	}
+	return total / 2
+}
+
+// Prefix returns the subgraph on the vertices below n. It shares the edge arrays.
+func (g *Graph) Prefix(n int) *Graph {
+	if n == g.N() {
+		return g
+	}
+	prefix := *g
+	prefix.end = make([]int, n)
+	for v := range int32(n) {
+		to, _ := g.ArcsBelow(v, int32(n))
+		prefix.end[v] = g.start[v] + len(to)
+	}
+	return &prefix
+}
+
+// Induced returns the subgraph on the given vertices, in which vertices[i] is numbered i.
+func (g *Graph) Induced(vertices []int32) *Graph {
+	number := slices.Repeat([]int32{-1}, g.N())
+	for i, v := range vertices {
+		number[v] = int32(i)
+	}
+	sub := &Graph{start: make([]int, len(vertices)), ones: g.ones}
+	arcs := 0
+	for i, v := range vertices {
+		sub.start[i] = arcs
+		if len(vertices) == g.N() {
+			arcs += len(g.Neighbors(v))
+			continue
+		}
+		for _, u := range g.Neighbors(v) {
+			if number[u] >= 0 {
+				arcs++
+			}
+		}
+	}
+	sub.end, sub.to = slices.Clone(sub.start), make([]int32, arcs)
+	if !g.Unit() {
+		sub.weight = make([]int64, arcs)
+	}
+	// Writing each arc at its far end leaves the lists sorted.
+	for i, v := range vertices {
+		to, weights := g.Arcs(v)
+		for j, u := range to {
+			if far := number[u]; far >= 0 {
+				sub.to[sub.end[far]] = int32(i)
+				if sub.weight != nil {
+					sub.weight[sub.end[far]] = weights[j]
+				}
+				sub.end[far]++
+			}
+		}
+	}
+	return sub
+}
+
+// Sum adds up weights.
+func Sum(weights []int64) (total int64) {
+	for _, w := range weights {
+		total += w
+	}
+	return total
+}
+
+// First returns the vertices 0..n-1.
+func First(n int) []int32 {
+	vertices := make([]int32, n)
+	for i := range vertices {
+		vertices[i] = int32(i)
+	}
+	return vertices
+}
+
+// Map renumbers a set through a table.
+func Map(set, table []int32) []int32 {
+	mapped := make([]int32, len(set))
+	for i, v := range set {
+		mapped[i] = table[v]
+	}
+	return mapped
+}
