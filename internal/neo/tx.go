@@ -1,0 +1,161 @@
+// Package neo holds what reading from and writing to Neo4j have in common: transactions that can be interrupted
+// and recognised, retries, and captions.
+package neo
+
+import (
+	"context"
+	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+// RecordLabel is the label of the nodes that describe stored results.
+const RecordLabel = "DensekResult"
+
+const (
+	// never is a deadline that stands for none. The driver interrupts a blocked read only if there is one.
+	never      = 100 * 365 * 24 * time.Hour
+	closeLimit = 500 * time.Millisecond
+)
+
+// Params are the parameters of a query.
+type Params = map[string]any
+
+// Target says where a transaction runs and how it shows in SHOW TRANSACTIONS.
+type Target struct {
+	Driver   neo4j.DriverWithContext
+	Database string // "" is the user's home database
+	Write    bool
+	Step     string
+	Limit    time.Duration // the server-side timeout if the context has no deadline; 0 leaves the server's own
+}
+
+// Tx is an explicit transaction with its session. The driver's managed ones would retry a dead server for a
+// minute, and could not stay open across a solve.
+type Tx struct {
+	session neo4j.SessionWithContext
+	tx      neo4j.ExplicitTransaction
+}
+
+// Begin opens a transaction that sees all earlier ones made through the same driver, also on a cluster.
+func (t Target) Begin(ctx context.Context) (*Tx, error) {
+	mode := neo4j.AccessModeRead
+	if t.Write {
+		mode = neo4j.AccessModeWrite
+	}
+	options := []func(*neo4j.TransactionConfig){neo4j.WithTxMetadata(Params{"app": "densek", "step": t.Step})}
+	if deadline, ok := ctx.Deadline(); ok {
+		// A little longer than ours, so that we notice first and can say why.
+		t.Limit = max(time.Until(deadline), 0) + time.Second
+	}
+	if t.Limit > 0 {
+		options = append(options, neo4j.WithTxTimeout(t.Limit))
+	}
+	tx := &Tx{session: t.Driver.NewSession(ctx, neo4j.SessionConfig{
+		AccessMode: mode, DatabaseName: t.Database, FetchSize: neo4j.FetchAll,
+		BookmarkManager: t.Driver.ExecuteQueryBookmarkManager(),
+	})}
+	err := Interruptibly(ctx, func(ctx context.Context) (err error) {
+		tx.tx, err = tx.session.BeginTransaction(ctx, options...)
+		return err
+	})
+	if err != nil {
+		tx.Close()
+		return nil, err
+	}
+	return tx, nil
+}
+
+// Do runs work in a transaction and commits it. After a deadlock or a change of leader it starts over.
+func (t Target) Do(ctx context.Context, work func(*Tx) error) error {
+	return Retry(ctx, func() error {
+		tx, err := t.Begin(ctx)
+		if err != nil {
+			return err
+		}
+		defer tx.Close()
+		if err := work(tx); err != nil {
+			return err
+		}
+		return tx.Commit(ctx)
+	})
+}
+
+// Each passes every row to visit. If visit fails, the connection is dropped, which stops the query on the server.
+func (t *Tx) Each(ctx context.Context, cypher string, params Params, visit func(row []any) error) (keys []string, summary neo4j.ResultSummary, err error) {
+	err = Interruptibly(ctx, func(ctx context.Context) error {
+		result, err := t.tx.Run(ctx, cypher, params)
+		if err != nil {
+			return err
+		}
+		for result.Next(ctx) {
+			if err := visit(result.Record().Values); err != nil {
+				ended, end := context.WithCancel(ctx)
+				end()
+				_, _ = result.Consume(ended)
+				return err
+			}
+		}
+		if err := result.Err(); err != nil {
+			return err
+		}
+		if keys, err = result.Keys(); err != nil {
+			return err
+		}
+		summary, err = result.Consume(ctx)
+		return err
+	})
+	return keys, summary, err
+}
+
+// Rows returns all the rows of a query.
+func (t *Tx) Rows(ctx context.Context, cypher string, params Params) (rows [][]any, err error) {
+	_, _, err = t.Each(ctx, cypher, params, func(row []any) error {
+		rows = append(rows, row)
+		return nil
+	})
+	return rows, err
+}
+
+// Commit commits. After an error from the network, the outcome is unknown.
+func (t *Tx) Commit(ctx context.Context) error { return Interruptibly(ctx, t.tx.Commit) }
+
+// Close rolls back whatever is not committed. If that fails the connection is dropped, which has the same effect.
+func (t *Tx) Close() {
+	ctx, cancel := context.WithTimeout(context.Background(), closeLimit)
+	defer cancel()
+	_ = t.session.Close(ctx)
+}
+
+// Interruptibly makes a driver call end when ctx does, with ctx's own error.
+func Interruptibly(ctx context.Context, call func(context.Context) error) error {
+	withDeadline, cancel := context.WithTimeout(ctx, never)
+	defer cancel()
+	err := call(withDeadline)
+	if err == nil {
+		return nil
+	}
+	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
+		<-ctx.Done()
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return err
+}
+
+// As returns a value from a row as a T, or T's zero value if it is null or something else.
+func As[T any](value any) T {
+	typed, _ := value.(T)
+	return typed
+}
+
+// List is As for each item of a list.
+func List[T any](value any) []T {
+	items := As[[]any](value)
+	typed := make([]T, len(items))
+	for i, item := range items {
+		typed[i] = As[T](item)
+	}
+	return typed
+}

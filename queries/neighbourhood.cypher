@@ -1,0 +1,14 @@
+// The nodes within a few hops of one node, and all relationships among them.
+// param label: that node's label, such as Account
+// param property: a property that identifies it, such as name
+// param value: the property's value
+// param hops = 2: how far to go
+MATCH (centre:{{label}})
+WHERE centre.{{property}} IN [$value, toString($value)]
+MATCH (centre)-[*0..{{#hops}}]-(near)
+WITH DISTINCT near
+WITH collect(near) AS nearby
+UNWIND nearby AS a
+MATCH (a)-[r]->(b)
+WHERE b IN nearby
+RETURN a, r, b
