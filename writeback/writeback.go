@@ -1,0 +1,89 @@
+// Package writeback marks communities in Neo4j, and reads and clears what it marked. Start with a [Store].
+//
+// Each result has one unconnected :DensekResult node, its record, which claims the result's labels and
+// properties by name. Only claimed names are ever removed, and a name in use is never claimed. Marks are found
+// by name and not by id, so a result survives a dump and restore.
+package writeback
+
+import (
+	"errors"
+	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"densek/internal/neo"
+)
+
+var (
+	// ErrInvalid matches errors about the names of marks, or a malformed result.
+	ErrInvalid = errors.New("invalid marks")
+	// ErrConflict matches errors about a mark that belongs to something else, a deleted member, or a record in a
+	// format that this version does not know. Nothing was written.
+	ErrConflict = errors.New("conflict")
+	// ErrNotFound matches the error for a name with no stored result.
+	ErrNotFound = errors.New("no such result")
+	// ErrOutcomeUnknown matches the error for a commit that may or may not have happened. Either way the
+	// database holds one whole result.
+	ErrOutcomeUnknown = errors.New("outcome unknown")
+)
+
+// Store is the results in one database.
+type Store struct {
+	Driver   neo4j.DriverWithContext
+	Database string // "" is the user's home database
+}
+
+// writeLimit ends a write whose client has vanished without closing its connection, and frees its locks.
+const writeLimit = 10 * time.Minute
+
+// leader is also where records are read before a write: a reader in a cluster could be behind.
+func (s Store) leader(step string) neo.Target {
+	return neo.Target{Driver: s.Driver, Database: s.Database, Write: true, Step: step, Limit: writeLimit}
+}
+
+func (s Store) reader(step string) neo.Target {
+	return neo.Target{Driver: s.Driver, Database: s.Database, Step: step}
+}
+
+// Result is an answer with how it is marked and where it came from.
+type Result struct {
+	Marks       Marks
+	K           int
+	Communities []Community // by rank
+	Query       string
+	View        string // a query that draws the result in Neo4j Browser
+	Caption     string // the property that names members; "" for the usual ones
+	GraphNodes  int
+	GraphEdges  int
+	Weighted    bool
+	Time        time.Time // set by Apply
+}
+
+// Community is one rank of a result.
+type Community struct {
+	Members       []Member
+	Relationships []string // element ids, to get Marks.RelProperty; not read back
+	Edges         int
+	Weight        float64
+	Components    int
+	UpperBound    float64
+	Bound         string
+	Optimal       bool
+	LPValue       float64
+}
+
+// Member is a node of a community.
+type Member struct {
+	ID      string // its element id
+	Caption string // not stored, but looked up when read
+	Degree  int    // -1 when read back after the database's ids have changed
+}
+
+// Change is the difference between a stored result and its successor.
+type Change struct {
+	Nodes         int // the members of the new result
+	Relationships int // those that carry its property
+	Joined        []Member
+	Left          []Member  // one that was deleted has its old id as its caption
+	Since         time.Time // when the previous result was written; zero if there was none
+}
