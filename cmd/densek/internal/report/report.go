@@ -1,0 +1,114 @@
+// Package report writes results as text, JSON, CSV and SVG. The JSON fields here are a contract with users'
+// scripts: they may be added to, and never changed.
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+)
+
+// Report is anything that a command prints.
+type Report interface {
+	Text() string
+	Rows() [][]string // for CSV, with the titles first
+}
+
+// Write prints a report in the format "text", "json" or "csv".
+func Write(w io.Writer, format string, r Report) error {
+	switch format {
+	case "json":
+		return JSON(w, r)
+	case "csv":
+		return writeCSV(w, r.Rows())
+	}
+	_, err := io.WriteString(w, r.Text())
+	return err
+}
+
+// JSON prints one object.
+func JSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// Answer is the report of run, solve, demo and show.
+type Answer struct {
+	Name         string      `json:"name,omitempty"`
+	Time         time.Time   `json:"time,omitzero"`
+	Query        string      `json:"query,omitempty"`
+	Marks        *Marks      `json:"marks,omitempty"`
+	K            int         `json:"k"`
+	Graph        Graph       `json:"graph"`
+	Communities  []Community `json:"communities"`
+	Written      *Written    `json:"written,omitempty"`
+	BrowserURL   string      `json:"browser_url,omitempty"`
+	BrowserQuery string      `json:"browser_query,omitempty"`
+	Notes        []string    `json:"notes,omitempty"`
+	Seconds      *Seconds    `json:"seconds,omitempty"`
+
+	Verb string `json:"-"` // how the graph was had: "Pulled" or "Read"
+}
+
+// Graph is what was solved.
+type Graph struct {
+	Nodes    int  `json:"nodes"`
+	Edges    int  `json:"edges"`
+	Weighted bool `json:"weighted"`
+}
+
+// Community is one rank of an answer.
+type Community struct {
+	Rank       int      `json:"rank"`
+	Members    []Member `json:"members,omitzero"`
+	Edges      int      `json:"edges"`
+	Weight     float64  `json:"weight"`
+	Density    float64  `json:"density"`
+	Components int      `json:"components"`
+	UpperBound float64  `json:"upper_bound"`
+	Bound      string   `json:"bound"`
+	Gap        float64  `json:"gap"`
+	Optimal    bool     `json:"optimal"`
+	LPValue    float64  `json:"lp_value"`
+
+	Outside *int `json:"outside_edges,omitempty"`
+}
+
+// Member is a node. Degree and Weight count its edges inside, and are absent where they are not known.
+type Member struct {
+	ID      string   `json:"id"`
+	Caption string   `json:"caption"`
+	Degree  *int     `json:"degree,omitempty"`
+	Weight  *float64 `json:"weight,omitempty"`
+}
+
+// Marks are a result's label and properties.
+type Marks struct {
+	Label        string `json:"label,omitempty"`
+	NodeProperty string `json:"node_property,omitempty"`
+	RelProperty  string `json:"rel_property,omitempty"`
+}
+
+// Written is what a write changed, or would change.
+type Written struct {
+	Name          string    `json:"name"`
+	Nodes         int       `json:"nodes"`
+	Relationships int       `json:"relationships"`
+	Joined        int       `json:"joined"`
+	Left          int       `json:"left"`
+	DryRun        bool      `json:"dry_run"`
+	JoinedMembers []Member  `json:"joined_members"`
+	LeftMembers   []Member  `json:"left_members"`
+	Since         time.Time `json:"since,omitzero"`
+}
+
+// Seconds is the time that each phase took. Solve includes LP.
+type Seconds struct {
+	Read  float64 `json:"read"`
+	LP    float64 `json:"lp"`
+	Solve float64 `json:"solve"`
+	Write float64 `json:"write"`
+	Total float64 `json:"total"`
+}
