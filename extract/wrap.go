@@ -49,9 +49,8 @@ func (w wrapper) limited() string {
 func (w wrapper) counted() string { return w.limited() + "RETURN count(*)" }
 
 // streamed sends one row of tagged values for each of the user's, and needs no memory on the server.
-// {v: x}.v hides the type of x, or the server would refuse the cases that cannot apply to it.
 func (w wrapper) streamed() string {
-	return w.limited() + "WITH " + w.each("{v: @c}.v AS @c") + "\nRETURN " + w.withWeight(w.each(taggedValue("@c", true)+" AS @c"))
+	return w.limited() + "WITH " + w.each(untyped("@c")+" AS @c") + "\nRETURN " + w.withWeight(w.each(taggedValue("@c", true)+" AS @c"))
 }
 
 // packed sends one row of tagged stretches for every stretchRows of the user's. collect would drop nulls and
@@ -71,7 +70,7 @@ func (w wrapper) packed() string {
   WHEN @c IS :: LIST<INTEGER | FLOAT | STRING> THEN [%d, @c]
   ELSE [%d, [x IN @c | %s]] END AS @c`, tagNodes, tagRelationships, weights, ids, tagScalars, tagMixed, taggedValue("x", true))
 	return w.limited() + "WITH " + w.each("collect(CASE WHEN @c IS NULL THEN [] ELSE @c END) AS @c") + "\n" + unwindStretches +
-		"WITH " + w.each("{v: @c"+stretchSlice+"}.v AS @c") + "\nRETURN " + w.withWeight(w.each(stretch))
+		"WITH " + w.each(untyped("@c"+stretchSlice)+" AS @c") + "\nRETURN " + w.withWeight(w.each(stretch))
 }
 
 var (
@@ -92,6 +91,10 @@ func (w wrapper) packedHop(h hop) string {
 		"RETURN [%d, c3%[10]s, c0%[10]s, c1%[10]s, c2%[10]s] AS c0",
 		w.options, h.match, w.limit, h.from, h.to, ids, weights, unwindStretches, tagRelationships, stretchSlice)
 }
+
+// untyped hides the type of x from the compiler, which would refuse the cases that cannot apply to it. Newer
+// servers see through a constant key.
+func untyped(x string) string { return "{v: " + x + "}[toLower('V')]" }
 
 // taggedValue encodes x. Maps and lists inside lists are rare, and go as they are.
 func taggedValue(x string, lists bool) string {

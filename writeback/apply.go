@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"slices"
+	"strings"
 	"time"
 
 	"densek/internal/fault"
@@ -120,6 +121,9 @@ func (s *state) plan(ctx context.Context, tx *neo.Tx, next Result) (change Chang
 	}
 	change.Left = slices.DeleteFunc(previous, func(m Member) bool { return stays[m.ID] })
 	err = addCaptions(ctx, tx, change.Left, next.Caption)
+	for _, members := range [][]Member{change.Joined, change.Left} {
+		slices.SortStableFunc(members, func(a, b Member) int { return strings.Compare(a.Caption, b.Caption) })
+	}
 	if change.Left = append(change.Left, gone...); s.stored != nil {
 		change.Since = s.stored.Time
 	}

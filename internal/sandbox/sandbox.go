@@ -173,7 +173,9 @@ func (s *Server) command(ctx context.Context, mainClass string, args ...string) 
 		"-cp", filepath.Join(s.lib, "*"),
 	}
 	if !s.cfg.Optimize {
-		jvm = append(jvm, "-XX:TieredStopAtLevel=1")
+		// A short life is mostly loading and compiling classes.
+		jvm = append(jvm, "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m", "-XX:+UseSerialGC", "-Xms"+s.cfg.Heap,
+			"-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote")
 	}
 	cmd := exec.CommandContext(ctx, s.java, slices.Concat(jvm, []string{mainClass}, args)...)
 	cmd.Dir = s.home

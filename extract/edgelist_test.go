@@ -1,0 +1,174 @@
+package extract
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"reflect"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+)
+
+func read(text string, o EdgeListOptions) (spelled, notes string, err error) {
+	list, err := ReadEdgeList(context.Background(), strings.NewReader(text), o)
+	if err != nil {
+		return "", "", err
+	}
+	return spell(list.Graph, list.Names), strings.Join(list.Notes, "\n"), nil
+}
+
+func gzipped(text string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	_, _ = io.WriteString(w, text)
+	_ = w.Close()
+	return out.String()
+}
+
+func utf16(text string, order unicode.Endianness, bom unicode.BOMPolicy) string {
+	encoded, _ := unicode.UTF16(order, bom).NewEncoder().String(text)
+	return encoded
+}
+
+const (
+	cleanFile  = "source,target,weight\nAda,Zoë,1.5\nZoë,Cy,2\n"
+	cleanGraph = "Ada-Zoë=1.5 Cy-Zoë=2"
+)
+
+var goodFiles = []struct {
+	text       string
+	o          EdgeListOptions
+	want, note string
+}{
+	{text: cleanFile, want: cleanGraph},
+	{text: "\ufeff" + strings.ReplaceAll(cleanFile, "\n", "\r\n"), want: cleanGraph},
+	{text: strings.ReplaceAll(cleanFile, "\n", "\r") + "\x1a", want: cleanGraph},
+	{text: gzipped(utf16(cleanFile, unicode.LittleEndian, unicode.UseBOM)), want: cleanGraph},
+	{text: utf16(cleanFile, unicode.BigEndian, unicode.IgnoreBOM), want: cleanGraph},
+	{text: strings.ReplaceAll(cleanFile, "ë", "\xeb"), want: cleanGraph, note: "Windows-1252"},
+	{text: strings.Replace(cleanFile, "ë", "e\u0308", 1), want: cleanGraph},
+	{text: "Payments, from May to June;;\n;;\nVon;An;Weight\nAda;Zoë;1,5\n\n;;\nZoë;Cy;2\n", want: cleanGraph, note: "title"},
+	{text: "sep=|\nAda|Zoë|1.5\nZoë|Cy|2", want: cleanGraph, note: "Column 3 is read as the weight"},
+	{text: "Source,Target,Type,Id,Label,Weight\nAda,Zoë,Undirected,0,,1.5\nZoë,Cy,Undirected,1,,2.0\n", want: cleanGraph},
+	{text: "a.name,b.name,weight\n\"\"\"Ada\"\"\",\"\"\"Zoë\"\"\",1.5\n\"\"\"Zoë\"\"\",\"\"\"Cy\"\"\",2\n", want: cleanGraph},
+	{text: ",weight,to,from\n0, 1.5 ,Zoë,Ada\n1,2,Cy,Zoë\n,weight,to,from\n", want: cleanGraph},
+	{text: "Ada Zoë 1,5\nZoë Cy 2,0\n", want: cleanGraph, note: "Column 3"},
+	{text: "# Nodes: 3\n# FromNodeId\tToNodeId\n1\t2\n2 3 # why\n#3 1\n% end\n", want: "1-2 2-3"},
+	{text: "My network of friends\n1 2\n2 3\n", want: "1-2 2-3", note: "title"},
+	{text: "\"Ng, Al\" \"Bo B\"\n\"Bo B\" Cy\n", want: "Bo B-Cy Bo B-Ng, Al"},
+	{text: "Al Ng,Bo B\nBo B,\"Cy \"\"C\"\",\n\nJr\"\n", want: "Al Ng-Bo B Bo B-Cy \"C\",\n\nJr"},
+	{text: "a.name,b.name\nAda,Bo\nCy,null\n", want: "Ada-Bo Cy", note: "only one end"},
+	{text: "node1,node2\nnode2,node3\n", want: "node1-node2 node2-node3"},
+	{text: "a b\nc d\n", want: "a-b c-d"},
+	{text: "Ada,Bo\nCy,Di\n", want: "Ada-Bo Cy-Di", note: "--header yes"},
+	{text: "Ada,Bo\nCy,Di\n", o: EdgeListOptions{Header: new(true)}, want: "Cy-Di"},
+	{text: "#go,#rust\n#rust,#zig\n", want: "#go-#rust #rust-#zig"},
+	{text: "Ada,PAID,Bo\nBo,PAID,Cy\n", want: "Ada-Bo Bo-Cy"},
+	{text: "007,7\n7,7\n", want: "007-7"},
+	{text: "1 2 1700000000\n2 1 1700000001\n", o: EdgeListOptions{NoWeights: true}, want: "1-2"},
+	{text: "payer,payee,amount\nAda,Bo,5\n", want: "Ada-Bo", note: `--weight "amount"`},
+	{text: "when,x,y,amount\n9,Ada,Bo,5\n8,Bo,Ada,1\n", o: EdgeListOptions{Source: "x", Target: "3", Weight: "Amount"}, want: "Ada-Bo=6"},
+	{text: "a;b;1.234\nb;c;0,5\nc;d;1.000,25\n", want: "a-b=1234 b-c=0.5 c-d=1000.25", note: "Column 3"},
+	{text: "a,b,\"1,234\"\n", o: EdgeListOptions{Decimal: '.'}, want: "a-b=1234", note: "Column 3"},
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	for _, c := range goodFiles {
+		got, notes, err := read(c.text, c.o)
+		if err != nil || got != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			t.Errorf("%q: %q, notes %q, %v", c.text, got, notes, err)
+		}
+	}
+}
+
+var badFiles = map[string]string{
+	"%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n": "line 1: this is a Matrix Market file",
+	"c hello\np edge 3 2\ne 1 2\ne 2 3\n":                                   "line 2: this is a DIMACS file",
+	"e 1 2\ne 2 3\n":                                                        "DIMACS",
+	"*Vertices 2\n1 \"a\"\n":                                                "Pajek",
+	"[{\"a\": 1}]":                                                          "JSON",
+	"PK\x03\x04rest":                                                        "Excel",
+	"1 2 {'weight': 3}\n":                                                   "NetworkX",
+	"0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0\n":               "adjacency matrix",
+	"4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n":                                        "line 1: \"4 5\" could be an edge",
+	"1 2\n2 3\n4\n3 1\n":                                                    "line 3",
+	"Ada,Bo\nNg, Al,Bo\nBo,Cy\n":                                            "line 2",
+	"a,b,1\nb,c,\n":                                                         "line 2: the weight is missing",
+	"a,b,1\nb,c,-2\n":                                                       "line 2: the weight \"-2\"",
+	"a,b,1\nb,c,NaN\n":                                                      "line 2",
+	"a,b,1\nb,c,1e999\n":                                                    "line 2",
+	"a,b,n/a\nb,c,2\nc,a,3\n":                                               "line 1",
+	"a;b;1.234\nb;c;2\n":                                                    "line 1: in the weight \"1.234\"",
+	"a;b;1.5\nb;c;2,5\n":                                                    "line 2: the weight \"2,5\" has another decimal mark",
+	"a,b\nb,\"c\nc,d\n":                                                     "line 2: a quote is never closed",
+	"a,b\n#c,d\n":                                                           "line 2: \"#c,d\" could be a comment",
+	"Zoë,b\nZo\xeb,c\n":                                                     "mixes encodings",
+	"1.23E+15,7\n7,8\n":                                                     "rounded by a spreadsheet",
+	"one\ntwo\n":                                                            "no two columns",
+}
+
+func TestAmbiguousAndForeignFilesAreRefused(t *testing.T) {
+	packed := gzipped(strings.Repeat("10 20\n30 40\n", 1000))
+	refused := map[string]string{
+		packed[:len(packed)-9]:                                         "cut short",
+		"1 2\n" + strings.Repeat("x", 2<<20):                           "line 2: longer than the limit",
+		gzipped(strings.Repeat(strings.Repeat(" ", 999)+"\n", 40_000)): "exceed the limit",
+	}
+	maps.Copy(refused, badFiles)
+	for text, want := range refused {
+		if got, _, err := read(text, EdgeListOptions{}); !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.60q: %q, %v; want %q", text, got, err, want)
+		}
+	}
+	for text, want := range map[string]error{"": ErrEmpty, "source,target\n": ErrEmpty, "1 1\n": ErrEmpty, "1 2\n2 3\n3 4\n": ErrTooLarge} {
+		if _, _, err := read(text, EdgeListOptions{MaxEdges: 2}); !errors.Is(err, want) {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
+
+func TestRowOrderAndDirectionDoNotMatter(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rows := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(10, 20), 3, 3), 1, 9).Draw(t, "rows")
+		forward, backward := "1 2 3\n", ""
+		for _, r := range rows {
+			forward += fmt.Sprintf("%d %d 0.%d\n", r[0], r[1], r[2])
+			backward = fmt.Sprintf("%d,%d,0.%d\n", r[1], r[0], r[2]) + backward
+		}
+		a, errA := ReadEdgeList(context.Background(), strings.NewReader(forward), EdgeListOptions{})
+		b, errB := ReadEdgeList(context.Background(), strings.NewReader(backward+"2,1,3\n"), EdgeListOptions{})
+		if errA != nil || errB != nil || !reflect.DeepEqual(a, b) {
+			t.Fatalf("%v, %v; %v, %v", a, errA, b, errB)
+		}
+	})
+}
+
+// FuzzReadEdgeList checks that any input gives a known error, or a graph that a final newline does not change.
+func FuzzReadEdgeList(f *testing.F) {
+	for _, c := range goodFiles {
+		f.Add(c.text)
+	}
+	for text := range badFiles {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, _, err := read(text, EdgeListOptions{})
+		if err != nil && !errors.Is(err, ErrInput) && !errors.Is(err, ErrEmpty) {
+			t.Fatal(err)
+		}
+		if err != nil || strings.Contains(text, "\x00") || !utf8.ValidString(text) {
+			return
+		}
+		if again, _, err := read(text+"\n", EdgeListOptions{}); err != nil || again != got {
+			t.Fatalf("%q, but with a newline %q, %v", got, again, err)
+		}
+	})
+}
