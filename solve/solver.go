@@ -27,9 +27,11 @@ func (s *solver) solveRank(ctx context.Context, st *stage, k, rank int) (ledger 
 	}
 	s.watch(st, ledger, rank, "searching")
 	s.search(ctx, st, ledger, starts, 1)
+	s.proveBriefly(ctx, st, ledger)
 	if s.Method == Auto {
 		search.HuntClique(ctx, ledger, s.Seed)
 	}
+	s.prove(ctx, st, ledger, rank)
 	s.favorPrevious(st, ledger, rank)
 	return ledger, lpValue, ctx.Err()
 }
@@ -95,10 +97,7 @@ func (s *solver) search(ctx context.Context, st *stage, ledger *bound.Ledger, st
 	if s.Method != Auto || ledger.Closed() {
 		return
 	}
-	if st.searcher == nil {
-		st.searcher = search.New(st.Peeled, s.Threads, s.Seed)
-	}
-	st.searcher.Improve(ctx, ledger, starts, share)
+	st.search(s.Options).Improve(ctx, ledger, starts, share)
 }
 
 // watch reports the ledger's figures now and whenever they change.

@@ -37,6 +37,13 @@ func (s *stage) without(members []int32) *stage {
 
 func cheapBounds() []bound.Bound { return []bound.Bound{bound.Degrees{}, &bound.Colouring{}} }
 
+func (s *stage) search(o Options) *search.Searcher {
+	if s.searcher == nil {
+		s.searcher = search.New(s.Peeled, o.Threads, o.Seed)
+	}
+	return s.searcher
+}
+
 func (s *stage) originals(set []int32) []int32 { return intgraph.Map(set, s.original) }
 
 // locals is the reverse of originals. It leaves out repeats and vertices that this stage does not have.

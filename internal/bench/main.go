@@ -29,6 +29,12 @@ type settings struct {
 
 var suites = map[string]func(context.Context, settings) error{
 	"quality": quality,
+	"lp":      linear,
+	"planted": planted,
+	"profile": profile,
+	"job":     wholeJob,
+	"scale":   scale,
+	"proof":   proof,
 }
 
 func main() {
