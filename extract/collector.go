@@ -37,7 +37,7 @@ type collector struct {
 	columns                []column
 	source, target, weight *column // nil where absent
 
-	nodes    numbering[int64]
+	nodes    nodeNumbering
 	names    numbering[string]
 	elements *elementIDs // nil unless the query runs unwrapped
 

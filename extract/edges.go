@@ -50,6 +50,24 @@ func (n *numbering[ID]) sorted(keep func(v int32) bool, compare func(a, b ID) in
 	return ids, renumber
 }
 
+// nodeNumbering looks node ids up in an array where they are dense enough, which is much faster than the map.
+type nodeNumbering struct {
+	numbering[int64]
+	direct []int32 // each id's number plus one
+}
+
+func (n *nodeNumbering) number(id int64) int32 {
+	if uint64(id) < uint64(len(n.direct)) && n.direct[id] > 0 {
+		return n.direct[id] - 1
+	}
+	v := n.numbering.number(id)
+	if 0 <= id && id < int64(1<<20+8*len(n.ids)) {
+		n.direct = append(n.direct, make([]int32, max(0, int(id)+1-len(n.direct)))...)
+		n.direct[id] = v + 1
+	}
+	return v
+}
+
 // compareNames puts shorter names first, so that numbers sort as numbers.
 func compareNames(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b)) }
 

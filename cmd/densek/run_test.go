@@ -86,7 +86,7 @@ func TestFailuresLeaveLastNightsResult(t *testing.T) {
 		db.Cliques("abcd")
 		runAt(t, db.URI(), everything, "-k", "3", "--label", "Ring").expect(0)
 		before := db.Snapshot()
-		const explosion = "UNWIND range(0, 100000000) AS i UNWIND range(0, 100000) AS j MATCH (a)-[r]->(b) "
+		const explosion = "MATCH (a)-[r]->(b) UNWIND range(0, 100000000) AS i UNWIND range(0, 100000) AS j "
 		for _, c := range []struct {
 			query, flags string
 			code         int
@@ -102,10 +102,10 @@ func TestFailuresLeaveLastNightsResult(t *testing.T) {
 			{"MATCH (a)-->(b) RETURN a, b", "--rel-property ring", 2, "returns none"},
 			{everything, "--node-property name", 6, "choose another name"},
 			{everything, "--database nowhere", 2, "no such database"},
-			{"UNWIND range(9000, 0, -1) AS i MATCH (a)-[r]->(b) WHERE 1 / i >= 0 RETURN r", "--stream", 2, "by zero"},
+			{"MATCH ()-[r]->() UNWIND range(9000, 0, -1) AS i RETURN r, 1 / i AS x", "--stream", 2, "by zero"},
 			{explosion + "RETURN a, r, b", "--max-edges 10000", 7, "--max-edges"},
 			{explosion + "RETURN a.name, b.name", "--max-edges 10000", 7, "--max-edges"},
-			{explosion + "WHERE i + j < rand() RETURN a, r, b", "--timeout 2s", 7, "--timeout"},
+			{explosion + "WITH * WHERE i + j < rand() RETURN a, r, b", "--timeout 2s", 7, "--timeout"},
 		} {
 			args := append([]string{"-k", "3", "--label", "Ring", "--format", "json"}, strings.Fields(c.flags)...)
 			runAt(t, db.URI(), c.query, args...).expect(c.code, c.says, fmt.Sprintf(`"code": %d`, c.code))

@@ -59,6 +59,7 @@ func (s *Server) writeConfig() error {
 	}
 	if s.cfg.GDS {
 		settings["dbms.security.procedures.unrestricted"] = "gds.*"
+		settings["server.directories.plugins"] = s.lib // Procedures are only looked for there.
 	}
 	maps.Copy(settings, s.cfg.Settings)
 

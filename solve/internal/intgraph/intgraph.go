@@ -115,34 +115,29 @@ func (g *Graph) Induced(vertices []int32) *Graph {
 	for i, v := range vertices {
 		number[v] = int32(i)
 	}
-	sub := &Graph{start: make([]int, len(vertices)), ones: g.ones}
 	arcs := 0
+	for _, v := range vertices {
+		arcs += len(g.Neighbors(v))
+	}
+	sub := &Graph{start: make([]int, len(vertices)), end: make([]int, len(vertices)), to: make([]int32, 0, arcs), ones: g.ones}
+	if !g.Unit() {
+		sub.weight = make([]int64, 0, arcs)
+	}
+	// Sorting each short list beats scattering arcs over a large graph's memory.
+	var kept []int64 // the new number, then the place in the old list
 	for i, v := range vertices {
-		sub.start[i] = arcs
-		if len(vertices) == g.N() {
-			arcs += len(g.Neighbors(v))
-			continue
-		}
-		for _, u := range g.Neighbors(v) {
+		neighbors, weights := g.Arcs(v)
+		kept = kept[:0]
+		for j, u := range neighbors {
 			if number[u] >= 0 {
-				arcs++
+				kept = append(kept, int64(number[u])<<32|int64(j))
 			}
 		}
-	}
-	sub.end, sub.to = slices.Clone(sub.start), make([]int32, arcs)
-	if !g.Unit() {
-		sub.weight = make([]int64, arcs)
-	}
-	// Writing each arc at its far end leaves the lists sorted.
-	for i, v := range vertices {
-		to, weights := g.Arcs(v)
-		for j, u := range to {
-			if far := number[u]; far >= 0 {
-				sub.to[sub.end[far]] = int32(i)
-				if sub.weight != nil {
-					sub.weight[sub.end[far]] = weights[j]
-				}
-				sub.end[far]++
+		slices.Sort(kept)
+		sub.start[i], sub.end[i] = len(sub.to), len(sub.to)+len(kept)
+		for _, arc := range kept {
+			if sub.to = append(sub.to, int32(arc>>32)); sub.weight != nil {
+				sub.weight = append(sub.weight, weights[int32(arc)])
 			}
 		}
 	}
