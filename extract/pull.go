@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/notifications"
 
 	"densek/internal/fault"
 	"densek/internal/neo"
@@ -127,7 +128,7 @@ func (p *pull) explain(ctx context.Context) error {
 	}
 	for _, note := range summary.Notifications() {
 		warning := "Neo4j warns: " + note.Description()
-		if note.SeverityLevel() == neo4j.Warning && !slices.Contains(p.warnings, warning) && !strings.Contains(note.Code(), "Parameter") {
+		if note.SeverityLevel() == notifications.Warning && !slices.Contains(p.warnings, warning) && !strings.Contains(note.Code(), "Parameter") {
 			p.warnings = append(p.warnings, warning)
 		}
 	}

@@ -78,6 +78,7 @@ func (s Store) learnOutcome(ctx context.Context, name, before, after string, cau
 		}
 		break // A later run has replaced the evidence.
 	}
+	// The cause is not wrapped, since it must not invite a retry.
 	return fault.New(ErrOutcomeUnknown, "the commit got no answer (%v), and densek does not know whether it was written. "+
-		"The database holds the old result or the new one, whole; `densek show %q` tells which", cause, name) //nolint:errorlint // The cause must not invite a retry.
+		"The database holds the old result or the new one, whole; `densek show %q` tells which", cause, name)
 }

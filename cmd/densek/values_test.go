@@ -8,8 +8,9 @@ import (
 )
 
 func TestParamIsJSONIfItParses(t *testing.T) {
+	const padded = " a, b=c "
 	for literal, want := range map[string]any{
-		"7": int64(7), "1.5": 1.5, "007": "007", `"7"`: "7", "": "", " a, b=c ": " a, b=c ", "true": true,
+		"7": int64(7), "1.5": 1.5, "007": "007", `"7"`: "7", "": "", padded: padded, "true": true,
 		"12345678901234567890123": "12345678901234567890123", `[1,{"x":2}]`: []any{int64(1), map[string]any{"x": int64(2)}},
 	} {
 		var params map[string]any

@@ -140,7 +140,8 @@ func readEnvFile(path string) (map[string]string, error) {
 		if !found {
 			return nil, fault.New(ErrSettings, "--env-file %s: line %d is not KEY=value; correct it, or start it with #", path, i+1)
 		}
-		if key, value = strings.TrimSpace(key), strings.TrimSpace(value); len(value) > 1 && value[0] == value[len(value)-1] && strings.Contains(`"'`, value[:1]) {
+		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
+		if len(value) > 1 && (value[0] == '"' || value[0] == '\'') && value[0] == value[len(value)-1] {
 			value = value[1 : len(value)-1]
 		}
 		values[key], relevant = value, relevant || strings.HasPrefix(key, "NEO4J_")

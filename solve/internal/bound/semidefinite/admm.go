@@ -226,11 +226,12 @@ func clip(x float64) float64 {
 func (r *relaxation) balance() {
 	apart, moved := floats.Sum(r.primal), floats.Sum(r.change)
 	rho := r.rho
-	if apart > 16*moved && rho < 1e3 {
+	switch {
+	case apart > 16*moved && rho < 1e3:
 		rho *= 1.4
-	} else if apart < moved && rho > 1e-3 && r.rank < maxVectors {
+	case apart < moved && rho > 1e-3 && r.rank < maxVectors:
 		rho /= 1.4
-	} else {
+	default:
 		return
 	}
 	ratio := r.rho / rho
