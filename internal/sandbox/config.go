@@ -59,7 +59,9 @@ func (s *Server) writeConfig() error {
 	}
 	if s.cfg.GDS {
 		settings["dbms.security.procedures.unrestricted"] = "gds.*"
-		settings["server.directories.plugins"] = s.lib // Procedures are only looked for there.
+		if err := s.linkPlugins(); err != nil {
+			return err
+		}
 	}
 	maps.Copy(settings, s.cfg.Settings)
 
@@ -71,6 +73,20 @@ func (s *Server) writeConfig() error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(s.confDir(), "neo4j.conf"), []byte(text.String()), 0o600)
+}
+
+// linkPlugins puts Graph Data Science where the server looks for procedures; the class path alone is not enough.
+func (s *Server) linkPlugins() error {
+	plugins := filepath.Join(s.home, "plugins")
+	if exists(plugins) {
+		return nil
+	}
+	jars, err := filepath.Glob(filepath.Join(s.lib, "org.neo4j.gds.*.jar"))
+	err = errors.Join(err, os.Mkdir(plugins, 0o700))
+	for _, jar := range jars {
+		err = errors.Join(err, os.Symlink(jar, filepath.Join(plugins, filepath.Base(jar))))
+	}
+	return err
 }
 
 func (s *Server) confDir() string { return filepath.Join(s.home, "conf") }
