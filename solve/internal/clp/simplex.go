@@ -67,14 +67,17 @@ func simplex(ctx context.Context, g *intgraph.Graph, k int) (answer, error) {
 	}
 	p := newProgram(g, k)
 	columns := len(p.objective)
+	// Only x is bounded. The rows hold z down, and bounds on it would make CLP many times slower.
+	lower := append(make([]C.double, g.N()), slices.Repeat([]C.double{-math.MaxFloat64}, g.Edges())...)
+	upper := append(slices.Repeat([]C.double{1}, g.N()), slices.Repeat([]C.double{math.MaxFloat64}, g.Edges())...)
 	model := C.Clp_newModel()
 	C.Clp_setLogLevel(model, 0)
 	C.Clp_loadProblem(model, C.int(columns), C.int(len(p.rowUpper)), &p.starts[0], &p.rows[0], &p.entries[0],
-		nil, &slices.Repeat([]C.double{1}, columns)[0], &p.objective[0], &p.rowLower[0], &p.rowUpper[0])
+		&lower[0], &upper[0], &p.objective[0], &p.rowLower[0], &p.rowUpper[0])
 
 	solved := make(chan struct{})
 	go func() {
-		C.Clp_dual(model, 0)
+		optimize(model)
 		close(solved)
 	}()
 	select {
@@ -92,6 +95,17 @@ func simplex(ctx context.Context, g *intgraph.Graph, k int) (answer, error) {
 		duals: copyOut(C.Clp_getRowPrice(model), 2*g.Edges()),
 		value: max(0, -float64(C.Clp_objectiveValue(model))*p.unit),
 	}, nil
+}
+
+// optimize lets CLP choose its method. Presolve would work on a copy that abandon cannot reach, and CLP's own
+// handler of SIGINT would replace the program's.
+func optimize(model unsafe.Pointer) {
+	const presolveOff, interruptOption, no, unchanged = 1, 2, 1, -1
+	options := C.ClpSolve_new()
+	defer C.ClpSolve_delete(options)
+	C.ClpSolve_setPresolveType(options, presolveOff, unchanged)
+	C.ClpSolve_setSpecialOption(options, interruptOption, no, unchanged)
+	C.Clp_initialSolveWithOptions(model, options)
 }
 
 // abandon stops a running solve through its iteration limit, which CLP reads at every pivot. Its own time limit
