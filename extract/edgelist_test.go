@@ -135,6 +135,19 @@ func TestAmbiguousAndForeignFilesAreRefused(t *testing.T) {
 	}
 }
 
+func TestDoubtfulEndsAreNamed(t *testing.T) {
+	for text, doubtful := range map[string]bool{
+		"Target,Type,Weight\nAnn,Undirected,1\nBo,Undirected,2\n": true,
+		"Source,Target,Weight\nAnn,Shop,1\nBo,Shop,2\n":           false,
+		"Caller,Called,Weight\nAnn,Bo,1\nBo,Cy,2\n":               false,
+	} {
+		list, err := ReadEdgeList(t.Context(), strings.NewReader(text), EdgeListOptions{})
+		if err != nil || strings.Contains(strings.Join(list.Notes, ""), `are read as the ends`) != doubtful {
+			t.Errorf("%q: %v, %v", text, list, err)
+		}
+	}
+}
+
 func TestRowOrderAndDirectionDoNotMatter(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rows := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(10, 20), 3, 3), 1, 9).Draw(t, "rows")

@@ -192,6 +192,10 @@ func (l *layout) chooseEnds(data []row, o Options) (err error) {
 	var named bool
 	if l.source, l.target, named = namedEnds(l.titles); !named {
 		l.source, l.target, named = l.guessEnds(data)
+		if len(l.titles) > 2 && o.Source == "" && o.Target == "" && !shareValues(data, l.source, l.target) {
+			l.notes = append(l.notes, fmt.Sprintf("The columns %.40q and %.40q are read as the ends; --source and --target choose others.",
+				cellAt(l.titles, l.source), cellAt(l.titles, l.target)))
+		}
 	}
 	if !named && (o.Source == "" || o.Target == "") {
 		return line{number: l.firstData}.errorf("cannot tell which two of the %d columns hold an edge's ends; choose them with --source and --target", l.width)
