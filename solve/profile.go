@@ -11,7 +11,7 @@ import (
 
 // profileEffort is the search effort of a whole profile, in single solves. Neighbouring sizes have similar
 // answers, so each can start from the last.
-const profileEffort = 1.0
+const profileEffort = 1.4
 
 // Profile returns the densest community for each k, in increasing order and without repeats. It costs a few
 // calls to [Densest], however many k there are, and its answers and bounds can be a little weaker.

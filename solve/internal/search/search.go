@@ -22,7 +22,7 @@ const (
 	stretchPerEdge = 1000
 	maxStretch     = 900e6
 	maxWork        = 2400e6
-	agreement      = 64
+	agreement      = 2 // rounds' worth of walks
 	roundSize      = 32
 )
 
@@ -60,9 +60,10 @@ func (s *Searcher) Improve(ctx context.Context, ledger *bound.Ledger, starts [][
 	p.rich, p.runs = richNeighbourhoods(p.g, s.cohesion, p.k), heavyRuns(p.g, p.runLength())
 
 	stretch := share * min(baseStretch+stretchPerEdge*float64(p.g.Edges()), maxStretch)
+	walks := max(4, min(roundSize, int(4*share*roundSize)))
 	for idle := 0.0; !ledger.Closed() && ctx.Err() == nil && work < share*maxWork; {
 		round = round[:0]
-		for slot := range max(4, min(roundSize, int(4*share*roundSize))) {
+		for slot := range walks {
 			round = append(round, p.next(slot))
 		}
 		spent, improved := s.run(ctx, ledger, p, round)
@@ -70,7 +71,7 @@ func (s *Searcher) Improve(ctx context.Context, ledger *bound.Ledger, starts [][
 			idle = 0
 			s.narrow(p, ledger)
 		}
-		if agreed := p.hits >= agreement; agreed && idle > stretch-share*baseStretch*0.8 || !agreed && idle > 2*stretch {
+		if agreed := p.hits >= agreement*walks; agreed && idle > stretch-share*baseStretch*0.8 || !agreed && idle > 2*stretch {
 			break
 		}
 	}
