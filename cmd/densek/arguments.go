@@ -105,7 +105,12 @@ func dashed(name string) string {
 func didYouMean(word string, known []string) string {
 	best, likeness := "", 0.75
 	for _, candidate := range known {
-		score := smetrics.JaroWinkler(strings.ToLower(strings.TrimLeft(word, "-")), strings.TrimLeft(candidate, "-"), 0.5, 4)
+		typed, meant := strings.ToLower(strings.TrimLeft(word, "-")), strings.TrimLeft(candidate, "-")
+		score := smetrics.JaroWinkler(typed, meant, 0.5, 4)
+		// That measure misses swapped letters in a very short word.
+		if slices.Equal(slices.Sorted(slices.Values([]rune(typed))), slices.Sorted(slices.Values([]rune(meant)))) {
+			score = max(score, 0.9)
+		}
 		if score > likeness {
 			best, likeness = candidate, score
 		}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 var (
@@ -56,11 +57,12 @@ func (r *Profile) SVG() ([]byte, error) {
 		p.Legend.Add("density drops after this size", rings)
 	}
 	p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
-	p.Legend.Top, p.Y.Min, p.Y.Max = true, 0, 1.2*p.Y.Max
-	svg, err := p.WriterTo(9*vg.Inch, 5*vg.Inch, "svg")
-	if err != nil {
-		return nil, err
-	}
+	// A viewer without the font takes a wider one, so the legend's text runs to the right and there is a margin.
+	const margin = 14
+	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.Padding = true, true, margin, 2
+	p.Y.Min, p.Y.Max = 0, 1.25*p.Y.Max
+	svg := vgsvg.New(9*vg.Inch, 5*vg.Inch)
+	p.Draw(draw.Crop(draw.New(svg), margin, -margin, margin, -margin))
 	var out bytes.Buffer
 	_, err = svg.WriteTo(&out)
 	return out.Bytes(), err
