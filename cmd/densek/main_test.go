@@ -17,7 +17,7 @@ import (
 	"densek/internal/neotest"
 )
 
-// binary is the real program, built once, so that tests see its signals, streams and exit codes.
+// binary is the default build of the real program, so that tests see its signals, streams and exit codes.
 var binary string
 
 func TestMain(m *testing.M) {
@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 	}
 	binary = filepath.Join(dir, "densek")
 	code := 1
-	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-tags=", "-o", binary, ".").CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "%v\n%s", err, out)
 	} else {
 		code = neotest.Main(m)
