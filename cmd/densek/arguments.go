@@ -104,11 +104,13 @@ func dashed(name string) string {
 // didYouMean returns a sentence with the nearest known word, or "" if none is near.
 func didYouMean(word string, known []string) string {
 	best, likeness := "", 0.75
+	letters := func(s string) []rune { return slices.Sorted(slices.Values([]rune(s))) }
+	typed := strings.ToLower(strings.TrimLeft(word, "-"))
 	for _, candidate := range known {
-		typed, meant := strings.ToLower(strings.TrimLeft(word, "-")), strings.TrimLeft(candidate, "-")
+		meant := strings.TrimLeft(candidate, "-")
 		score := smetrics.JaroWinkler(typed, meant, 0.5, 4)
 		// That measure misses swapped letters in a very short word.
-		if slices.Equal(slices.Sorted(slices.Values([]rune(typed))), slices.Sorted(slices.Values([]rune(meant)))) {
+		if slices.Equal(letters(typed), letters(meant)) {
 			score = max(score, 0.9)
 		}
 		if score > likeness {

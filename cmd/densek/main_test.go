@@ -127,13 +127,3 @@ func writeFile(t *testing.T, content string) string {
 }
 
 // need returns the path of a tool that a test depends on.
-func need(t *testing.T, names ...string) string {
-	t.Helper()
-	for _, name := range names {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	neotest.Missing(t, "this test needs "+names[0])
-	return ""
-}

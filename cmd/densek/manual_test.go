@@ -16,7 +16,7 @@ import (
 
 func shell(t *testing.T, dir, script string, env ...string) string {
 	t.Helper()
-	cmd := exec.Command(need(t, "bash"), "-e", "-o", "pipefail", "-c", script)
+	cmd := exec.Command(neotest.Need(t, "bash"), "-e", "-o", "pipefail", "-c", script)
 	cmd.Dir, cmd.Env = dir, append([]string{}, env...)
 	out, err := cmd.CombinedOutput()
 	if err != nil {

@@ -108,7 +108,7 @@ func TestNamesCannotSteerTheTerminal(t *testing.T) {
 func TestCompletionNeverRunsDensek(t *testing.T) {
 	for shell, args := range map[string][]string{"bash": {"--norc", "-i"}, "zsh": {"-f", "-i"}, "fish": {"--no-config", "-i"}} {
 		t.Run(shell, func(t *testing.T) {
-			cmd, trap := exec.Command(need(t, shell), args...), t.TempDir()
+			cmd, trap := exec.Command(neotest.Need(t, shell), args...), t.TempDir()
 			neotest.Must(t, os.WriteFile(filepath.Join(trap, "densek"), []byte("#!/bin/sh\ntouch "+trap+"/ran\n"), 0o700))
 			cmd.Env = []string{"PATH=" + trap + ":" + os.Getenv("PATH"), "HOME=" + trap}
 			script := writeFile(t, start(t, nil, "completion", shell).expect(0).stdout.String())

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -42,6 +43,18 @@ func Missing(t *testing.T, problem any) {
 		t.Fatal(problem)
 	}
 	t.Skip(problem)
+}
+
+// Need returns the path of the first of these programs that is installed.
+func Need(t *testing.T, names ...string) string {
+	t.Helper()
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	Missing(t, "this test needs "+names[0])
+	return ""
 }
 
 func start(t *testing.T, cfg sandbox.Config) *sandbox.Server {

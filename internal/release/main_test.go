@@ -29,9 +29,7 @@ const installAndRelease = `
 	tar xzf densek_9.8.7_*.tar.gz`
 
 func TestInstalledAndReleasedBinariesRunAnywhere(t *testing.T) {
-	if _, err := exec.LookPath("git"); err != nil {
-		neotest.Missing(t, err)
-	}
+	neotest.Need(t, "git")
 	db, dir := neotest.Own(t, sandbox.Config{}), t.TempDir()
 	run := func(env []string, args ...string) string {
 		t.Helper()
