@@ -33,7 +33,7 @@ func (c *collector) assemble(leaveOut []int64) (assembly, error) {
 	var newNumbers []int32
 	if shape.edges == fromNamePairs {
 		table.names, newNumbers = c.names.sorted(compareNames)
-		table.nameSides = sidesOfColumns(edges.ends, newNumbers)
+		table.columns.isTarget = targetsAmong(edges.ends, newNumbers, len(table.names))
 	} else {
 		isVertex := c.vertexNodes(shape, leaveOut)
 		table.nodeIDs, newNumbers = c.nodes.sorted(isVertex)
@@ -44,8 +44,11 @@ func (c *collector) assemble(leaveOut []int64) (assembly, error) {
 		return assembly{}, c.noEdgesError()
 	}
 
-	if shape.edges == fromNodePairs {
+	switch shape.edges {
+	case fromNodePairs:
 		c.relationships.renumber(newNumbers) // They are not the edges, but can still be marked.
+	case fromNamePairs:
+		table.columns.rows.ends = edges.ends
 	}
 	table.hasRelationships = shape.edges != fromNamePairs && len(c.relationships.ends) > 0
 	if table.hasRelationships && c.query.KeepRelationships && c.findRelationships == nil {

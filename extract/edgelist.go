@@ -48,16 +48,17 @@ type EdgeList struct {
 	// Warnings are sentences on what may be a mistake, such as a name to exclude that the file does not have.
 	Warnings []string
 
-	leftOutNames []string // by the filter, in the order of Names
-	sides        []bool
-	sentences    []fault.Sentence // the notes, with their options not yet spelled
+	subgraph Subgraph
 }
+
+// Subgraph returns the file's graph as that of a query of names, so that one piece of code can serve both.
+func (l *EdgeList) Subgraph() *Subgraph { return &l.subgraph }
 
 // NotesIn returns the notes for a program that offers [EdgeListOptions] under other names, such as flags. Where a
 // note advises an option, spell gets the field's name and the advised value, or "", and returns what to write.
 // If spell is nil, options keep their names.
 func (l *EdgeList) NotesIn(spell func(option, value string) string) []string {
-	return spellNotes(l.sentences, spell)
+	return l.subgraph.NotesIn(spell)
 }
 
 // ReadEdgeList reads one edge a line: SNAP text, CSV or TSV, gzipped or not, with or without a header, in UTF-8,
@@ -80,7 +81,7 @@ func ReadEdgeList(ctx context.Context, r io.Reader, o EdgeListOptions) (*EdgeLis
 	case err != nil:
 		return nil, fault.New(ErrInput, "%w", err)
 	}
-	return rows.filteredEdgeList(result, o)
+	return rows.edgeList(ctx, result, o)
 }
 
 // isKnownTooBig saves reading a file up to the limit when its size is known.
@@ -110,25 +111,8 @@ func (o EdgeListOptions) forTable() table.Options {
 	}
 }
 
-func (f *fileRows) filteredEdgeList(result table.Result, o EdgeListOptions) (*EdgeList, error) {
-	list, err := f.edgeList(result, o)
-	if err != nil {
-		return nil, err
-	}
-	if err := o.Filter.validate(list.Graph.Weighted()); err != nil {
-		return nil, err
-	}
-	if !o.Filter.isIdle() {
-		if err := list.filter(o.Filter); err != nil {
-			return nil, err
-		}
-	}
-	list.Notes = list.NotesIn(nil)
-	return list, nil
-}
-
-// edgeList numbers the vertices in the order of their names, and builds the graph.
-func (f *fileRows) edgeList(result table.Result, o EdgeListOptions) (*EdgeList, error) {
+// edgeList numbers the vertices in the order of their names, and builds and filters the graph.
+func (f *fileRows) edgeList(ctx context.Context, result table.Result, o EdgeListOptions) (*EdgeList, error) {
 	if o.CountRepeats && result.Weights != nil {
 		return nil, fault.New(ErrInput, "%s gives each pair a weight, but the file has weights, which add up over repeats; "+
 			"add %s to count the rows", fault.CountRepeats, fault.NoWeights)
@@ -148,13 +132,21 @@ func (f *fileRows) edgeList(result table.Result, o EdgeListOptions) (*EdgeList, 
 	if err != nil {
 		return nil, err
 	}
-	if v.sides == nil {
+	if err := o.Filter.validate(g.Weighted()); err != nil {
+		return nil, err
+	}
+	repeats := edges.repeatsNote(g, asRows)
+	s := Subgraph{Graph: g, idTable: idTable{names: v.names, columns: nameColumns{rows: edgeSet{ends: edges.ends}, isTarget: v.isTarget}}}
+	if err := s.finish(ctx, o.Filter); err != nil {
+		return nil, err
+	}
+	if s.columns.sides() == nil || loops != nil {
 		v.notes = append(v.notes, result.OverlapNotes...)
 	}
-	list := &EdgeList{Graph: g, Names: v.names, sides: v.sides}
-	list.sentences = slices.Concat(result.Notes, v.notes, loops, edges.repeatsNote(g, asRows))
+	var tally []fault.Sentence
 	if o.Source == "" && o.Target == "" {
-		list.sentences = append(list.sentences, list.tallyNote()...)
+		tally = s.tallyNote()
 	}
-	return list, nil
+	s.sentences = slices.Concat(result.Notes, v.notes, loops, repeats, tally, s.sentences)
+	return &EdgeList{Graph: s.Graph, Names: s.names, Notes: s.NotesIn(nil), Warnings: s.Warnings, subgraph: s}, nil
 }

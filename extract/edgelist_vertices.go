@@ -10,7 +10,7 @@ import (
 type fileVertices struct {
 	names      []string
 	newNumbers []int32 // by the number that a name was first given
-	sides      []bool  // nil unless the graph is two-sided
+	isTarget   []bool
 	notes      []fault.Sentence
 }
 
@@ -24,10 +24,7 @@ func (f *fileRows) vertices(ends [][2]int32, alwaysPrefix bool) fileVertices {
 	sources := v.mergeSpellings(f.sources.sorted())
 	if f.targets == f.sources {
 		v.number(sources)
-		v.sides = sidesOfColumns(ends, v.newNumbers)
-		if v.sides != nil {
-			v.sides = v.sides[:len(v.names)]
-		}
+		v.isTarget = targetsAmong(ends, v.newNumbers, len(v.names))
 		return v
 	}
 	targets := v.mergeSpellings(f.targets.sorted())
@@ -45,9 +42,9 @@ func (f *fileRows) vertices(ends [][2]int32, alwaysPrefix bool) fileVertices {
 			sourcePrefix, targetPrefix))
 	}
 	v.number(mergeSorted(sources, targets))
-	v.sides = make([]bool, len(v.names))
+	v.isTarget = make([]bool, len(v.names))
 	for _, target := range v.newNumbers[firstTarget:] {
-		v.sides[target] = true
+		v.isTarget[target] = true
 	}
 	return v
 }

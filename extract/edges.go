@@ -2,6 +2,7 @@ package extract
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -26,25 +27,17 @@ func (s *edgeSet) add(ends [2]int32, w weight, key int64) {
 
 // renumber maps the ends. It drops loops, and the edges that lack or lose an end.
 func (s *edgeSet) renumber(newNumbers []int32) {
-	kept := 0
-	for i, ends := range s.ends {
+	s.keepIf(func(i int) bool {
+		ends := &s.ends[i]
 		if ends[0] == none || ends[1] == none {
-			continue
+			return false
 		}
-		u, v := newNumbers[ends[0]], newNumbers[ends[1]]
-		if u == none || v == none || u == v {
-			continue
-		}
-		s.ends[kept] = [2]int32{u, v}
-		moveItem(s.weights, i, kept)
-		moveItem(s.flaws, i, kept)
-		moveItem(s.keys, i, kept)
-		kept++
-	}
-	s.truncate(kept)
+		*ends = [2]int32{newNumbers[ends[0]], newNumbers[ends[1]]}
+		return ends[0] != none && ends[1] != none && ends[0] != ends[1]
+	})
 }
 
-// keepIf drops the edges that fail a test, which may look at the edge i but at none before it.
+// keepIf drops the edges that fail a test, which may read and change the edge i but none before it.
 func (s *edgeSet) keepIf(test func(i int) bool) {
 	kept := 0
 	for i := range s.ends {
@@ -65,6 +58,19 @@ func (s *edgeSet) truncate(length int) {
 	s.weights = truncated(s.weights, length)
 	s.flaws = truncated(s.flaws, length)
 	s.keys = truncated(s.keys, length)
+}
+
+// edgesIn yields the ends of each edge of a graph, the lower first.
+func edgesIn(g *graph.Graph) iter.Seq2[int, int] {
+	return func(yield func(u, v int) bool) {
+		for u := range g.Nodes() {
+			for _, v := range g.Neighbors(u) {
+				if u < int(v) && !yield(u, int(v)) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func lowerFirst(ends [2]int32) [2]int32 {
@@ -92,14 +98,14 @@ func (s *edgeSet) countKeysOnce() {
 	for i, key := range s.keys {
 		if key != noKey {
 			order = append(order, int32(i))
-			s.ends[i] = lowerFirst(s.ends[i])
 		}
 	}
 	compare := func(a, b int32) int {
 		if s.keys[a] != s.keys[b] {
 			return cmp.Compare(s.keys[a], s.keys[b])
 		}
-		return slices.Compare(s.ends[a][:], s.ends[b][:])
+		first, second := lowerFirst(s.ends[a]), lowerFirst(s.ends[b])
+		return slices.Compare(first[:], second[:])
 	}
 	slices.SortFunc(order, compare)
 	for i := 1; i < len(order); i++ {

@@ -20,6 +20,8 @@ type Filter struct {
 	Exclude []string
 	// MinWeight, unless 0, leaves out each pair whose weights add up to less. The graph must have weights.
 	MinWeight float64
+	// MinWeightParam names the preset's parameter that gave MinWeight, if one did. The notes then speak of that.
+	MinWeightParam string
 	// MaxDegree, unless 0, leaves out each node with more neighbours. They all go at once.
 	MaxDegree int
 }
@@ -49,38 +51,47 @@ const weightTolerance = 1e-15
 
 func (f *Filter) isTooLight(weight float64) bool { return weight < f.MinWeight*(1-weightTolerance) }
 
+// minWeightSetting is MinWeight as the user gave it.
+func (f *Filter) minWeightSetting() fault.Setting {
+	value := strconv.FormatFloat(f.MinWeight, 'f', -1, 64)
+	if f.MinWeightParam != "" {
+		return fault.Params.With(f.MinWeightParam + "=" + value)
+	}
+	return fault.MinWeight.With(value)
+}
+
+// finish is the last step for a file and a query alike: it filters the graph, and then looks at its columns.
+func (s *Subgraph) finish(ctx context.Context, f *Filter) error {
+	if !f.isIdle() {
+		if err := s.filter(ctx, f); err != nil {
+			return err
+		}
+	}
+	s.columns.settle()
+	return nil
+}
+
 // filter applies a filter to the graph and to the tables that lead back from it.
 func (s *Subgraph) filter(ctx context.Context, f *Filter) error {
 	rest, err := f.apply(s.Graph, func(selector string) ([]int, error) { return s.Select(ctx, selector) })
 	if err != nil {
 		return err
 	}
-	if f.MinWeight > 0 {
-		s.relationships.keepIf(func(i int) bool {
-			weight, adjacent := weightBetween(s.Graph, s.relationships.ends[i])
-			return !adjacent || !f.isTooLight(weight)
-		})
+	for _, edges := range []*edgeSet{&s.relationships, &s.columns.rows} {
+		if f.MinWeight > 0 {
+			edges.keepIf(func(i int) bool {
+				weight, adjacent := weightBetween(s.Graph, edges.ends[i])
+				return !adjacent || !f.isTooLight(weight)
+			})
+		}
+		edges.renumber(rest.newNumbers)
 	}
-	s.relationships.renumber(rest.newNumbers)
 	s.nodeIDs, s.leftOutIDs = partition(s.nodeIDs, rest.newNumbers)
 	s.names, s.leftOutNames = partition(s.names, rest.newNumbers)
-	s.nameSides, _ = partition(s.nameSides, rest.newNumbers)
+	s.columns.isTarget, _ = partition(s.columns.isTarget, rest.newNumbers)
 	s.Graph = rest.graph
 	s.sentences = append(s.sentences, rest.notes...)
 	s.Warnings = append(s.Warnings, rest.warnings...)
-	return nil
-}
-
-func (l *EdgeList) filter(f *Filter) error {
-	rest, err := f.apply(l.Graph, func(name string) ([]int, error) { return l.Select(name), nil })
-	if err != nil {
-		return err
-	}
-	l.Names, l.leftOutNames = partition(l.Names, rest.newNumbers)
-	l.sides, _ = partition(l.sides, rest.newNumbers)
-	l.Graph = rest.graph
-	l.sentences = append(l.sentences, rest.notes...)
-	l.Warnings = rest.warnings
 	return nil
 }
 
@@ -175,8 +186,7 @@ func (r *remainder) exclude(selectors []string, selectVertices selectFunc) error
 func (r *remainder) leaveOutLightPairs(f *Filter) {
 	before := len(r.edges.ends)
 	r.edges.keepIf(func(i int) bool { return !f.isTooLight(r.edges.weights[i]) })
-	r.notes = append(r.notes, fault.Say("%s left out %s.",
-		fault.MinWeight.With(strconv.FormatFloat(f.MinWeight, 'f', -1, 64)), words.Plural(before-len(r.edges.ends), "pair")))
+	r.notes = append(r.notes, fault.Say("%s left out %s.", f.minWeightSetting(), words.Plural(before-len(r.edges.ends), "pair")))
 }
 
 func (r *remainder) leaveOutHubs(maxDegree int) {

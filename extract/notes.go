@@ -11,13 +11,8 @@ import (
 // NotesIn returns sentences for the user on what the graph lacks of the query's result: loops, repeats, columns, and
 // what the filter left out. spell is as for [EdgeList.NotesIn].
 func (s *Subgraph) NotesIn(spell func(option, value string) string) []string {
-	return spellNotes(s.sentences, spell)
-}
-
-// spellNotes uses the library's names if spell is nil.
-func spellNotes(sentences []fault.Sentence, spell fault.Spelling) []string {
 	var notes []string
-	for _, sentence := range sentences {
+	for _, sentence := range s.sentences {
 		if spell == nil {
 			notes = append(notes, sentence.String())
 		} else {
@@ -76,11 +71,12 @@ func (r roles) overriddenNote() []fault.Sentence {
 
 // tallyNote points out a file that looks like a table of counts. A file's cells have no types, and ids are often
 // numbers, so it asks for more than a query does: that no name of the other column has two different numbers.
-func (l *EdgeList) tallyNote() []fault.Sentence {
-	if l.sides == nil || l.Graph.Edges() < minTallyRows {
+func (s *Subgraph) tallyNote() []fault.Sentence {
+	sides := s.columns.sides()
+	if sides == nil || s.Graph.Edges() < minTallyRows {
 		return nil
 	}
-	if !isTally(l.Graph, l.Names, l.sides, true) && !isTally(l.Graph, l.Names, l.sides, false) {
+	if !isTally(s.Graph, s.names, sides, true) && !isTally(s.Graph, s.names, sides, false) {
 		return nil
 	}
 	return []fault.Sentence{fault.Say("One column has names and the other one number for each, like a table of counts. They are "+

@@ -192,10 +192,7 @@ func (p *pull) load(ctx context.Context, fetch fetchFunc, s *Subgraph) error {
 	if err := p.build(ctx, assembled, s); err != nil {
 		return err
 	}
-	if p.query.Filter.isIdle() {
-		return nil
-	}
-	return s.filter(ctx, p.query.Filter)
+	return s.finish(ctx, p.query.Filter)
 }
 
 // build gives the subgraph its ids, its graph before any filter, and the notes on that.

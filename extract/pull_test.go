@@ -3,6 +3,7 @@ package extract
 import (
 	"errors"
 	"strings"
+	"sync"
 	"testing"
 
 	"densek/internal/neotest"
@@ -78,37 +79,28 @@ func TestBadQueriesNameTheCauseAndChangeNothing(t *testing.T) {
 
 // Whether a pull meets a half-deleted relationship here is up to chance. TestDeletedRelationshipsAreSkipped makes sure of it.
 func TestPullSurvivesRelationshipsBeingDeleted(t *testing.T) {
-	const edges, parts, deletedParts = 10_000, 50, 40
+	const edges, parts, deletedParts, partsPerPull = 10_000, 50, 40, 10
 	const survivors = edges / parts * (parts - deletedParts)
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		db.Run("UNWIND range(1, $edges) AS i CREATE (:P {name: i})-[:R {i: i}]->(:P {name: -i})", "edges", edges)
-		done := make(chan struct{})
-		go func() {
-			defer close(done)
-			for part := range deletedParts {
-				db.Run("MATCH (a)-[r]->() WHERE r.i % $parts = $part DETACH DELETE a", "parts", parts, "part", part)
-			}
-		}()
-		defer func() { <-done }()
-
 		q := Query{Cypher: "MATCH (:P)-[r]->() RETURN r"}
-		for !isClosed(done) {
+		// Each round deletes some parts, one after another, while a pull runs.
+		for first := 0; first < deletedParts; first += partsPerPull {
+			var deleter sync.WaitGroup
+			deleter.Go(func() {
+				for part := first; part < first+partsPerPull; part++ {
+					db.Run("MATCH (a)-[r]->() WHERE r.i % $parts = $part DETACH DELETE a", "parts", parts, "part", part)
+				}
+			})
 			g := pullAndClose(t, db.Driver, q).Graph
-			if g.Edges() < survivors || g.Nodes() != 2*g.Edges() {
-				t.Errorf("%d nodes and %d edges are no part of the matching", g.Nodes(), g.Edges())
+			deleter.Wait()
+			before, after := edges/parts*(parts-first), edges/parts*(parts-first-partsPerPull)
+			if g.Edges() < after || g.Edges() > before || g.Nodes() != 2*g.Edges() {
+				t.Errorf("%d nodes and %d edges are no matching of %d to %d edges", g.Nodes(), g.Edges(), after, before)
 			}
 		}
 		if got := pullAndClose(t, db.Driver, q).Graph.Edges(); got != survivors {
 			t.Errorf("%d edges are left, want %d", got, survivors)
 		}
 	})
-}
-
-func isClosed(done <-chan struct{}) bool {
-	select {
-	case <-done:
-		return true
-	default:
-		return false
-	}
 }

@@ -16,10 +16,7 @@ func (l *EdgeList) Select(name string) []int { return selectName(l.Names, name) 
 
 // CheckKept returns [ErrLeftOut] if the name is that of a node which the filter left out.
 func (l *EdgeList) CheckKept(name string) error {
-	if len(selectName(l.leftOutNames, name)) > 0 {
-		return leftOutError(name)
-	}
-	return nil
+	return l.subgraph.checkKept(context.Background(), name) // Names need no lookup.
 }
 
 func selectName(names []string, name string) []int {
@@ -81,7 +78,7 @@ func (s *Subgraph) selectByProperty(ctx context.Context, key, value string) ([]i
 // selectWhere returns, in order, the vertices whose node n meets a condition.
 func (s *Subgraph) selectWhere(ctx context.Context, condition string, params neo.Params) ([]int, error) {
 	var vertices []int
-	err := s.askOfEveryNode(ctx, "WITH i, n WHERE "+condition+" RETURN collect(i)", params, func(first int, row []any) {
+	err := s.askOfNodes(ctx, s.nodeIDs, "WITH i, n WHERE "+condition+" RETURN collect(i)", params, func(first int, row []any) {
 		for _, i := range neo.List[int64](row[0]) {
 			vertices = append(vertices, first+int(i))
 		}

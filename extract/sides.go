@@ -2,159 +2,202 @@ package extract
 
 import (
 	"context"
+	"iter"
 	"maps"
+	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"densek/graph"
 	"densek/internal/neo"
 )
 
-// A graph is two-sided when every edge joins one kind of node to another, such as a customer to a shop.
+// A graph is two-sided when every edge joins one kind of node to another, such as a customer to a shop. That is
+// decided on what the filter has left, and a loop is no edge.
+
+// Division is a graph's two sides, which nearly every edge joins.
+type Division struct {
+	// Sides is true for each vertex on the second side. It is nil if there are no two sides.
+	Sides []bool
+	// Label is what tells the sides of a graph of nodes apart.
+	Label string
+	// Within counts the edges that stay within a side.
+	Within int
+	// InBothColumns has the names that keep a graph of names from having two sides, if they are few.
+	InBothColumns []string
+}
+
+// ExactSides returns Sides if every edge crosses, and else nil.
+func (d Division) ExactSides() []bool {
+	if d.Within > 0 {
+		return nil
+	}
+	return d.Sides
+}
 
 // Sides returns nil unless the graph is two-sided, and else true for each vertex on the second side. It is two-sided
-// if its two columns have no name in common. The second side is the targets. The caller must not change the result.
-func (l *EdgeList) Sides() []bool { return l.sides }
+// if no name is the source of one edge and the target of another. The second side is the targets. The caller must not
+// change the result.
+func (l *EdgeList) Sides() []bool { return l.subgraph.columns.sides() }
 
-// Sides returns nil unless the graph is two-sided, and else true for each vertex on the second side.
-//
-// A graph of nodes is two-sided if there is a label, other than a mark, that exactly one end of every edge has. The
-// second side is then the smaller. A graph of names is as for [EdgeList.Sides].
+// Sides returns nil unless the graph is two-sided, and else true for each vertex on the second side. It is the
+// [Division.ExactSides] of [Subgraph.Divide].
 func (s *Subgraph) Sides(ctx context.Context) ([]bool, error) {
+	division, err := s.Divide(ctx)
+	return division.ExactSides(), err
+}
+
+// minCrossingShare of the edges must join the two sides.
+const minCrossingShare = 0.9
+
+// Divide looks for two sides. A graph of nodes has them if a label, other than a mark, is on exactly one end of nine
+// edges in ten. A node that has been deleted has no vote. The second side is the smaller. A graph of names is as for
+// [EdgeList.Sides].
+func (s *Subgraph) Divide(ctx context.Context) (Division, error) {
 	if !s.HasNodes() {
-		return s.nameSides, nil
+		return Division{Sides: s.columns.sides(), InBothColumns: s.fewInBothColumns()}, nil
 	}
-	if !isBipartite(s.Graph) {
-		return nil, nil
+	candidates, err := s.labelsThatMayDivide(ctx)
+	if err != nil || len(candidates) == 0 {
+		return Division{}, err
 	}
-	holders, err := s.labelHolders(ctx)
+	all, err := s.labelTableOf(ctx, s.nodeIDs)
+	if err != nil {
+		return Division{}, err
+	}
+	var best Division
+	bestShare := 0.0
+	for _, label := range candidates {
+		sides := all.holding(label)
+		if share := all.crossingShare(sides, edgesIn(s.Graph)); share >= minCrossingShare && share > bestShare {
+			best = Division{Sides: sides, Label: label}
+			bestShare = share
+		}
+	}
+	if best.Sides != nil {
+		best.complete(s.Graph, all.exists)
+	}
+	return best, nil
+}
+
+// A sample of the edges spares most graphs the lookup of every node's labels. A label that divides the graph fails
+// this test once in 10^11 times.
+const (
+	sampledEdges            = 256
+	minSampledCrossingShare = 0.75
+)
+
+// labelsThatMayDivide returns labels in order.
+func (s *Subgraph) labelsThatMayDivide(ctx context.Context) ([]string, error) {
+	ends := sampleEdges(s.Graph)
+	sample, err := s.labelTableOf(ctx, s.idsOf(ends))
 	if err != nil {
 		return nil, err
 	}
-	for _, label := range slices.Sorted(maps.Keys(holders)) {
-		sides := make([]bool, s.Graph.Nodes())
-		for _, v := range holders[label] {
-			sides[v] = true
+	sampled := func(yield func(u, v int) bool) {
+		for i := 0; i < len(ends) && yield(i, i+1); i += 2 {
 		}
-		if !everyEdgeCrosses(s.Graph, sides) {
-			continue
-		}
-		if 2*len(holders[label]) >= len(sides) {
-			for v := range sides {
-				sides[v] = !sides[v]
-			}
-		}
-		return sides, nil
 	}
-	return nil, nil
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(sample.holders)), func(label string) bool {
+		return sample.crossingShare(sample.holding(label), sampled) < minSampledCrossingShare
+	}), nil
 }
 
-// sidesOfColumns marks the targets of edges that have not been renumbered, by their new numbers. It returns nil if a
-// name is both a source and a target.
-func sidesOfColumns(ends [][2]int32, newNumbers []int32) []bool {
-	isTarget := make([]bool, len(newNumbers))
-	for _, edge := range ends {
-		if edge[1] != none {
-			isTarget[newNumbers[edge[1]]] = true
+// sampleEdges returns both ends of each edge of a sample, which is always the same for one graph.
+func sampleEdges(g *graph.Graph) (ends []int) {
+	random := rand.New(rand.NewPCG(0, 0))
+	wanted, left := sampledEdges, g.Edges()
+	for u, v := range edgesIn(g) {
+		if random.IntN(left) < wanted {
+			ends = append(ends, u, v)
+			wanted--
 		}
+		left--
 	}
-	for _, edge := range ends {
-		if edge[0] != none && isTarget[newNumbers[edge[0]]] {
-			return nil
-		}
-	}
-	return isTarget
+	return ends
 }
 
-// isBipartite spares most graphs the lookup of every node's labels.
-func isBipartite(g *graph.Graph) bool {
-	seen := make([]bool, g.Nodes())
-	colour := make([]bool, g.Nodes())
-	var stack []int32
-	for root := range int32(g.Nodes()) {
-		if seen[root] {
-			continue
-		}
-		seen[root] = true
-		stack = append(stack, root)
-		for len(stack) > 0 {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, u := range g.Neighbors(int(v)) {
-				if !seen[u] {
-					seen[u] = true
-					colour[u] = !colour[v]
-					stack = append(stack, u)
-				} else if colour[u] == colour[v] {
-					return false
-				}
-			}
-		}
-	}
-	return true
+// labelTable says which of some nodes, by their place in a list, have each label.
+type labelTable struct {
+	holders map[string][]int32
+	exists  []bool
 }
 
-func everyEdgeCrosses(g *graph.Graph, sides []bool) bool {
-	for v := range g.Nodes() {
-		if slices.ContainsFunc(g.Neighbors(v), func(u int32) bool { return sides[u] == sides[v] }) {
-			return false
-		}
-	}
-	return true
-}
-
-// labelHolders returns the vertices with each label.
-func (s *Subgraph) labelHolders(ctx context.Context) (map[string][]int32, error) {
-	holders := map[string][]int32{}
-	err := s.askOfEveryNode(ctx, "RETURN labels(n), collect(i)", neo.Params{}, func(first int, row []any) {
-		for _, label := range s.withoutMarks(row[0]) {
-			for _, i := range neo.List[int64](row[1]) {
-				holders[label] = append(holders[label], int32(first)+int32(i))
+func (s *Subgraph) labelTableOf(ctx context.Context, ids []int64) (labelTable, error) {
+	t := labelTable{holders: map[string][]int32{}, exists: make([]bool, len(ids))}
+	err := s.askOfNodes(ctx, ids, "RETURN labels(n), collect(i)", neo.Params{}, func(first int, row []any) {
+		labels := s.withoutMarks(row[0])
+		for _, i := range neo.List[int64](row[1]) {
+			t.exists[first+int(i)] = true
+			for _, label := range labels {
+				t.holders[label] = append(t.holders[label], int32(first)+int32(i))
 			}
 		}
 	})
-	return holders, err
+	return t, err
 }
 
-// Labels returns each vertex's labels in order, without those that are marks. A graph of names has none.
-func (s *Subgraph) Labels(ctx context.Context, vertices []int) ([][]string, error) {
-	labels := make([][]string, len(vertices))
-	if !s.HasNodes() {
-		return labels, nil
+func (t labelTable) holding(label string) []bool {
+	holds := make([]bool, len(t.exists))
+	for _, v := range t.holders[label] {
+		holds[v] = true
 	}
-	find := s.nodeFinder()
-	rows, err := s.guard.ask(ctx, find.match()+" RETURN i, labels(n)", neo.Params{"ids": find.keys(s.idsOf(vertices))})
-	if err != nil {
-		return nil, err
-	}
-	for _, row := range rows {
-		labels[neo.As[int64](row[0])] = s.withoutMarks(row[1])
-	}
-	return labels, nil
+	return holds
 }
 
-func (s *Subgraph) withoutMarks(sent any) []string {
-	labels := slices.DeleteFunc(neo.List[string](sent), func(label string) bool { return slices.Contains(s.marks.labels, label) })
-	slices.SortFunc(labels, strings.Compare)
-	return labels
-}
-
-// lookupBatch is how many nodes one lookup takes. Their ids cost the server about a megabyte.
-const lookupBatch = 16_384
-
-// askOfEveryNode ends a query in which n is a pulled node, and runs it on one batch of vertices after another. In it,
-// i is the vertex less the first of its batch.
-func (s *Subgraph) askOfEveryNode(ctx context.Context, ending string, params neo.Params, visit func(first int, row []any)) error {
-	find := s.nodeFinder()
-	for first := 0; first < len(s.nodeIDs); first += lookupBatch {
-		params["ids"] = find.keys(s.nodeIDs[first:min(first+lookupBatch, len(s.nodeIDs))])
-		rows, err := s.guard.ask(ctx, find.match()+" "+ending, params)
-		if err != nil {
-			return err
+// crossingShare is the share that cross, of the edges whose ends still exist.
+func (t labelTable) crossingShare(sides []bool, edges iter.Seq2[int, int]) float64 {
+	crossing, all := 0, 0
+	for u, v := range edges {
+		if !t.exists[u] || !t.exists[v] {
+			continue
 		}
-		for _, row := range rows {
-			visit(first, row)
+		all++
+		if sides[u] != sides[v] {
+			crossing++
 		}
 	}
-	return nil
+	return float64(crossing) / float64(max(all, 1))
+}
+
+// complete places the deleted nodes, makes the second side the smaller, and counts the edges within a side.
+func (d *Division) complete(g *graph.Graph, exists []bool) {
+	d.placeDeleted(g, exists)
+	second := 0
+	for _, isSecond := range d.Sides {
+		if isSecond {
+			second++
+		}
+	}
+	if 2*second >= len(d.Sides) {
+		for v := range d.Sides {
+			d.Sides[v] = !d.Sides[v]
+		}
+	}
+	for u, v := range edgesIn(g) {
+		if d.Sides[u] == d.Sides[v] {
+			d.Within++
+		}
+	}
+}
+
+// placeDeleted puts each deleted node across from a neighbour, working outward from the nodes that exist.
+func (d *Division) placeDeleted(g *graph.Graph, exists []bool) {
+	isPlaced := slices.Clone(exists)
+	var placeNeighbours func(v int)
+	placeNeighbours = func(v int) {
+		isPlaced[v] = true
+		for _, u := range g.Neighbors(v) {
+			if !isPlaced[u] {
+				d.Sides[u] = !d.Sides[v]
+				placeNeighbours(int(u))
+			}
+		}
+	}
+	for _, existing := range []bool{true, false} {
+		for v := range exists {
+			if exists[v] == existing {
+				placeNeighbours(v)
+			}
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -22,14 +23,66 @@ func secondSide(names []string, sides []bool) string {
 	return strings.Join(second, " ")
 }
 
-func TestFileIsTwoSidedIfItsColumnsShareNoName(t *testing.T) {
-	for file, want := range map[string]string{"b x\na x\na y\n": "x y", "a x\nx b\n": "one-sided"} {
-		list, err := ReadEdgeList(t.Context(), strings.NewReader(file), EdgeListOptions{})
+func TestFileIsTwoSidedIfNoNameIsInBothColumnsAfterTheFilter(t *testing.T) {
+	for _, c := range []struct {
+		file   string
+		filter Filter
+		want   string
+	}{
+		{"b x\na x\na y\n", Filter{}, "x y"},
+		{"a x\nx b\n", Filter{}, "one-sided"},
+		{"b x\na x\na a\nx x\n", Filter{}, "x"},
+		{"b x\na x\na y\nc a\n", Filter{Exclude: []string{"c"}}, "x y"},
+		{"b x 2\na x 2\na y 2\nb a 1\n", Filter{MinWeight: 2}, "x y"},
+		{"b x\na y\nx h\ny h\nh a\n", Filter{MaxDegree: 2}, "x y"},
+	} {
+		list, err := ReadEdgeList(t.Context(), strings.NewReader(c.file), EdgeListOptions{Filter: &c.filter})
 		neotest.Must(t, err)
-		if got := secondSide(list.Names, list.Sides()); got != want {
-			t.Errorf("%q: %s", file, got)
+		if got := secondSide(list.Names, list.Sides()); got != c.want {
+			t.Errorf("%q with %+v: %s, want %s", c.file, c.filter, got, c.want)
 		}
 	}
+}
+
+func TestNamesInBothColumnsAreListedIfFew(t *testing.T) {
+	for buyers, want := range map[int][]string{30: {"buyer1"}, 5: nil} {
+		file := "buyer0 buyer1\n"
+		for i := range buyers {
+			file += fmt.Sprintf("buyer%d shop%[1]d\n", i)
+		}
+		list, err := ReadEdgeList(t.Context(), strings.NewReader(file), EdgeListOptions{})
+		neotest.Must(t, err)
+		division, err := list.Subgraph().Divide(t.Context())
+		if err != nil || division.Sides != nil || !slices.Equal(division.InBothColumns, want) {
+			t.Errorf("%d buyers: %+v, %v", buyers, division, err)
+		}
+	}
+}
+
+func TestSidesOutlastStrayEdgesAndDeletedNodes(t *testing.T) {
+	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
+		db.Run(`UNWIND range(1, 400) AS i CREATE (:Card {n: i})-[:AT]->(:Till {n: i})<-[:AT]-(:Card {n: -i})
+			WITH i WHERE i <= 100 MATCH (a:Card {n: i}), (b:Card {n: -i}) CREATE (a)-[:LIKE {n: i}]->(b)`)
+		divide := func(strays int, meanwhile string) Division {
+			q := Query{Cypher: "MATCH ()-[r]->() WHERE coalesce(r.n, 0) <= $strays RETURN r", Params: map[string]any{"strays": strays}}
+			s, err := Pull(t.Context(), db.Driver, q)
+			neotest.Must(t, err)
+			defer s.Close()
+			db.Run(meanwhile)
+			division, err := s.Divide(t.Context())
+			neotest.Must(t, err)
+			return division
+		}
+		if d := divide(88, "RETURN 1"); d.Label != "Card" || d.Within != 88 || d.ExactSides() != nil {
+			t.Errorf("88 strays beside 800 edges: divided by %q, with %d within", d.Label, d.Within)
+		}
+		if d := divide(89, "RETURN 1"); d.Sides != nil {
+			t.Errorf("89 strays beside 800 edges: divided by %q", d.Label)
+		}
+		if d := divide(0, "MATCH (n) WHERE n:Card AND n.n IN [1, 3, -3, 4] OR n:Till AND n.n IN [2, 3, 4] DETACH DELETE n"); d.ExactSides() == nil {
+			t.Errorf("with deleted nodes: divided by %q, with %d within", d.Label, d.Within)
+		}
+	})
 }
 
 const shopping = `CREATE (a:Party:Buyer:Ring {name: 'a', code: 7}), (b:Party:Buyer {name: 'b', code: '7'}), (c:Party:Buyer {name: 'c'}),

@@ -5,7 +5,7 @@ import (
 	"densek/internal/fault"
 )
 
-// Subgraph is a pulled graph, with the way back to its nodes.
+// Subgraph is a pulled graph, with the way back to its nodes, or a graph of names.
 //
 // Neo4j gives a deleted node's id to a new one within a second, but not while a transaction from before the
 // delete is open. So a Subgraph keeps an idle transaction open until Close; close it only after writing.
@@ -19,16 +19,16 @@ type Subgraph struct {
 	Streamed bool
 
 	idTable
-	guard     *guard
+	guard     *guard // nil for a file
 	marks     markNames
 	sentences []fault.Sentence // the notes, with their options not yet spelled
 }
 
 // idTable leads from a graph back to what the query returned.
 type idTable struct {
-	nodeIDs           []int64  // by vertex, increasing
-	names             []string // in their place, for scalar columns
-	nameSides         []bool   // nil unless the names are two-sided
+	nodeIDs           []int64     // by vertex, increasing
+	names             []string    // in their place, for scalar columns
+	columns           nameColumns // of the names
 	hasRelationships  bool
 	relationships     edgeSet            // with their ids as keys, if the query asked to keep them
 	findRelationships relationshipSearch // in their place, if they are cheaper to find again
@@ -57,4 +57,8 @@ func (s *Subgraph) HasNodes() bool { return s.names == nil }
 func (s *Subgraph) HasRelationships() bool { return s.hasRelationships }
 
 // Close ends the open transaction. Graph stays usable.
-func (s *Subgraph) Close() { s.guard.close() }
+func (s *Subgraph) Close() {
+	if s.guard != nil {
+		s.guard.close()
+	}
+}
