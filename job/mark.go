@@ -15,7 +15,7 @@ import (
 )
 
 func (r *run) store() writeback.Store {
-	return writeback.Store{Driver: r.Driver, Database: r.subgraph.Database}
+	return writeback.Store{Driver: r.Driver, Database: r.result.Database}
 }
 
 // checkMarks refuses, before any time is spent on a solve, marks that cannot be written. It returns the vertices
@@ -118,18 +118,6 @@ func describeFilter(f *extract.Filter) string {
 		parts = append(parts, "nodes with more than "+words.Plural(f.MaxDegree, "neighbour"))
 	}
 	return strings.Join(parts, "; ")
-}
-
-func communityToStore(c Community) writeback.Community {
-	stored := writeback.Community{
-		Edges: c.Edges, Weight: c.Weight, Components: c.Components,
-		UpperBound: c.UpperBound, Bound: c.Bound, Optimal: c.Optimal, LPValue: c.LPValue,
-		Group: writeback.Group{Pairs: c.Pairs, ExpectedEdges: c.ExpectedEdges, Score: c.Score, Makeup: c.Makeup, View: c.View},
-	}
-	for i, node := range c.Nodes {
-		stored.Members = append(stored.Members, writeback.Member{ID: node.ID, Caption: node.Caption, Degree: c.Members[i].Degree})
-	}
-	return stored
 }
 
 // view draws one rank, or all for 0.

@@ -39,13 +39,16 @@ func (r *run) describe(ctx context.Context, communities []Community) error {
 	if err != nil {
 		return err
 	}
-	if err := r.checkCaption(ctx, nodes); err != nil {
-		return err
+	if r.hasNodes() {
+		if err := r.checkCaption(ctx, idsOf(nodes)); err != nil {
+			return err
+		}
 	}
 	first := 0
 	for i := range communities {
 		c := &communities[i]
 		end := first + len(c.Members)
+		c.Rank = i + 1
 		c.Nodes = nodes[first:end:end]
 		c.Labels = labels[first:end:end]
 		c.Makeup = r.makeup(*c)
@@ -61,20 +64,21 @@ func (r *run) describe(ctx context.Context, communities []Community) error {
 }
 
 // checkCaption warns of each property that was asked for, and that no member has.
-func (r *run) checkCaption(ctx context.Context, nodes []extract.Node) error {
-	if !r.hasNodes() {
-		return nil
-	}
-	ids := make([]string, len(nodes))
-	for i, node := range nodes {
-		ids[i] = node.ID
-	}
-	target := neo.Target{Driver: r.Driver, Database: r.subgraph.Database, Step: "pull"}
+func (r *run) checkCaption(ctx context.Context, ids []string) error {
+	target := neo.Target{Driver: r.Driver, Database: r.result.Database, Step: "check"}
 	missing, err := neo.MissingCaptions(ctx, target, ids, r.Caption)
 	for _, property := range missing {
 		r.warn("No member has the property %s; check %s.", property, fault.Caption)
 	}
 	return err
+}
+
+func idsOf(nodes []extract.Node) []string {
+	ids := make([]string, len(nodes))
+	for i, node := range nodes {
+		ids[i] = node.ID
+	}
+	return ids
 }
 
 func verticesOf(communities []Community) []int {

@@ -24,6 +24,9 @@ type Result struct {
 	Discounted bool
 	// Change is what the marks changed or, in a dry run, would change. It is nil if nothing was to be marked.
 	Change *writeback.Change
+	// Stored is the record that [Job.Show] or [Job.List] read, and otherwise nil. A record keeps neither the members'
+	// weights nor their edges to the rest, and a member's degree is -1 where it is not known.
+	Stored *writeback.Result
 	// View is a query that draws the marked result in Neo4j Browser.
 	View string
 	// Notes are sentences on what was guessed or left out, and belong beside the answer.
@@ -36,6 +39,8 @@ type Result struct {
 // Community is the solver's, with its members as the user knows them. One from [Job.Find] has no bounds.
 type Community struct {
 	solve.Community
+	// Rank counts from 1. It is 0 in a profile.
+	Rank int
 	// Nodes are the Members, in the same order.
 	Nodes []extract.Node
 	// Labels are theirs, without marks. In a two-sided graph of names they are "source" or "target".

@@ -6,6 +6,7 @@ import (
 
 	"densek/cmd/densek/internal/report"
 	"densek/job"
+	"densek/queries"
 	"densek/writeback"
 )
 
@@ -16,19 +17,7 @@ func (a *app) printAnswer(ctx context.Context, k int, out outcome, err error) er
 	if err != nil && !stoppedWithAnswer {
 		return err
 	}
-	answer := a.describeOutcome(out)
-	answer.K = k
-	answer.Constraints = out.Constraints
-	answer.Discounted = out.Discounted
-	for i, c := range out.Communities {
-		answer.Communities[i].Proof = &report.Proof{
-			UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue,
-		}
-		if c.Assessed {
-			answer.Communities[i].ExpectedEdges = &c.ExpectedEdges
-			answer.Communities[i].Score = &c.Score
-		}
-	}
+	answer := a.describe(out, question{k: k})
 	if err != nil {
 		return unfinished{error: err, answer: answer}
 	}
@@ -36,28 +25,48 @@ func (a *app) printAnswer(ctx context.Context, k int, out outcome, err error) er
 }
 
 func (a *app) describeGroups(out outcome, search job.Search) *report.Answer {
-	answer := a.describeOutcome(out)
-	answer.GroupsFound = &out.GroupsFound
-	answer.Around = search.Around
-	for i, c := range out.Communities {
-		group := &answer.Communities[i]
-		group.ExpectedEdges = &c.ExpectedEdges
-		group.Score = &c.Score
-		if out.link != nil {
-			group.BrowserURL = out.link(c.View)
-		}
+	return a.describe(out, question{around: search.Around})
+}
+
+func (a *app) describeStored(out outcome) *report.Answer {
+	stored := out.Stored
+	asked := question{k: stored.K}
+	if stored.Search != nil {
+		asked.around = stored.Search.Around
+	}
+	answer := a.describe(out, asked)
+	answer.Name = stored.Marks.Name()
+	answer.Time = stored.Time
+	answer.Marks = describeMarks(stored.Marks)
+	answer.Query = queries.WithoutPresetComments(stored.Query)
+	answer.Seconds = nil
+	answer.Verb = "Solved on"
+	if asked.isSearch() {
+		answer.Verb = "Searched"
 	}
 	return answer
 }
 
-// describeOutcome gives what the reports of all solvers have.
-func (a *app) describeOutcome(out outcome) *report.Answer {
-	answer := &report.Answer{Verb: out.verb(), Graph: out.describeGraph(), Notes: out.Notes, Seconds: a.seconds(out.Times)}
-	answer.Communities = []report.Community{}
-	for i, community := range out.Communities {
-		described := describeCommunity(i+1, community)
-		described.TwoSided = out.TwoSided
-		answer.Communities = append(answer.Communities, described)
+// question is what an answer was asked for: k nodes, or else groups of any size.
+type question struct {
+	k      int
+	around []string
+}
+
+func (q question) isSearch() bool { return q.k == 0 }
+
+// describe is the one way from a job's result, fresh or stored, to its report.
+func (a *app) describe(out outcome, asked question) *report.Answer {
+	answer := &report.Answer{
+		K: asked.k, Around: asked.around, Constraints: out.Constraints, Discounted: out.Discounted,
+		Verb: out.verb(), Graph: out.describeGraph(), Notes: out.Notes, Seconds: a.seconds(out.Times),
+		Communities: []report.Community{},
+	}
+	if asked.isSearch() {
+		answer.GroupsFound = &out.GroupsFound
+	}
+	for _, community := range out.Communities {
+		answer.Communities = append(answer.Communities, out.describeCommunity(community, asked))
 	}
 	if out.Change != nil {
 		answer.Marks = describeMarks(out.marks.Marks)
@@ -83,6 +92,9 @@ func (out outcome) verb() string {
 }
 
 func (out outcome) describeGraph() report.Graph {
+	if out.Stored != nil {
+		return report.Graph{Nodes: out.Stored.GraphNodes, Edges: out.Stored.GraphEdges, Weighted: out.Stored.Weighted}
+	}
 	return report.Graph{Nodes: out.Graph.Nodes(), Edges: out.Graph.Edges(), Weighted: out.Graph.Weighted()}
 }
 
@@ -93,22 +105,47 @@ func (a *app) seconds(times job.Times) *report.Seconds {
 	}
 }
 
-func describeCommunity(rank int, c job.Community) report.Community {
+func (out outcome) describeCommunity(c job.Community, asked question) report.Community {
+	described := report.Community{
+		Rank: c.Rank, Members: out.describeMembers(c), Edges: c.Edges, Weight: c.Weight, Density: c.Density(), Components: c.Components,
+		Makeup: c.Makeup, Pairs: c.Pairs, TwoSided: out.TwoSided, FullyJoined: c.FullyJoined, RoomToGrow: c.RoomToGrow,
+		Dominant: c.Dominant,
+	}
+	if out.Stored == nil {
+		described.Outside = &c.OutsideEdges
+	}
+	if !asked.isSearch() {
+		described.Proof = &report.Proof{UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue}
+	}
+	if asked.isSearch() || c.Assessed {
+		described.ExpectedEdges = &c.ExpectedEdges
+		described.Score = &c.Score
+	}
+	if out.link != nil && c.View != "" {
+		described.BrowserURL = out.link(c.View)
+	}
+	return described
+}
+
+// describeMembers leaves out what is not known. It returns nil if the members were not looked up.
+func (out outcome) describeMembers(c job.Community) []report.Member {
+	if c.Nodes == nil {
+		return nil
+	}
 	members := make([]report.Member, len(c.Members))
 	for i, member := range c.Members {
-		members[i] = report.Member{
-			ID: c.Nodes[i].ID, Caption: c.Nodes[i].Caption, Labels: append([]string{}, c.Labels[i]...),
-			Degree: &member.Degree, Weight: &member.Weight,
+		members[i] = report.Member{ID: c.Nodes[i].ID, Caption: c.Nodes[i].Caption, Labels: append([]string{}, c.Labels[i]...)}
+		if member.Degree >= 0 {
+			members[i].Degree = &member.Degree
+		}
+		if out.Stored == nil {
+			members[i].Weight = &member.Weight
 		}
 		if c.Parts != nil {
 			members[i].Part = c.Parts[i]
 		}
 	}
-	return report.Community{
-		Rank: rank, Members: members, Edges: c.Edges, Weight: c.Weight, Density: c.Density(), Components: c.Components,
-		Makeup: c.Makeup, Pairs: c.Pairs, Outside: &c.OutsideEdges, FullyJoined: c.FullyJoined, RoomToGrow: c.RoomToGrow,
-		Dominant: c.Dominant,
-	}
+	return members
 }
 
 // copyLabels gives those who joined the labels that they have as members.

@@ -32,12 +32,13 @@ func (a *app) clearCommand() *cli.Command {
 func (a *app) clear(ctx context.Context, name string, o *clearOptions) error {
 	var change writeback.Change
 	err := a.withConnection(ctx, o.connection, func(c *connect.Connection) (err error) {
+		store := writeback.Store{Driver: c.Driver, Database: c.Database}
 		if o.dryRun {
-			change, err = storeOf(c).PlanClear(ctx, name)
+			change, err = store.PlanClear(ctx, name)
 			return err
 		}
 		a.write.beginClearing()
-		change, err = storeOf(c).Clear(ctx, name)
+		change, err = store.Clear(ctx, name)
 		if err == nil {
 			a.write.committed("the result %q was cleared", name)
 		}

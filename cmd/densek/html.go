@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -13,7 +12,6 @@ import (
 	"densek/cmd/densek/internal/htmlreport"
 	"densek/cmd/densek/internal/report"
 	"densek/internal/fault"
-	"densek/writeback"
 )
 
 // htmlPage is the page that --html asks for.
@@ -48,31 +46,6 @@ func (a *app) publish(answer *report.Answer, out outcome) error {
 		}
 	}
 	return a.printWithNotes(answer, answer.Notes)
-}
-
-// publishStored is publish for a stored result, whose pictures show the relationships that join its members now.
-func (a *app) publishStored(ctx context.Context, store writeback.Store, answer *report.Answer) (err error) {
-	if a.output.html.path == "" {
-		return a.print(answer)
-	}
-	page := htmlreport.Page{Answer: answer}
-	var ids []string
-	for _, community := range answer.Communities {
-		var vertices []int
-		for _, member := range community.Members {
-			vertices = append(vertices, len(ids))
-			ids = append(ids, member.ID)
-		}
-		page.Vertices = append(page.Vertices, vertices)
-	}
-	page.Graph, err = store.GraphAmong(ctx, ids)
-	if err != nil {
-		return err
-	}
-	if err := a.savePage(page); err != nil {
-		return err
-	}
-	return a.print(answer)
 }
 
 // savePage returns the answer with its error, so that it is printed all the same.

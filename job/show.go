@@ -1,0 +1,191 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"densek/extract"
+	"densek/internal/fault"
+	"densek/internal/makeup"
+	"densek/internal/words"
+	"densek/queries"
+	"densek/writeback"
+)
+
+// Selection says what [Job.Show] returns of a stored result. The zero value asks for every community.
+type Selection struct {
+	// Rank, unless 0, keeps only that community.
+	Rank int
+	// Graph asks for [Result.Graph]: the relationships, of any type, that join the members now.
+	Graph bool
+}
+
+// Show returns a stored result, with the nodes that carry its marks now as members. The figures are those of the
+// run that wrote it. It uses the job's Driver, Query.Database and Caption, and only reads.
+func (j Job) Show(ctx context.Context, name string, selection Selection) (Result, error) {
+	return j.onStore(func(r *run) error { return r.show(ctx, name, selection) })
+}
+
+// List returns the stored results by name, without their members. Records that it cannot read are reported in an
+// error of the kind [Conflict], beside the others.
+func (j Job) List(ctx context.Context) (results []Result, err error) {
+	_, err = j.onStore(func(r *run) error {
+		all, err := r.store().List(ctx)
+		for _, stored := range all {
+			r.recall(stored)
+			results = append(results, r.result)
+		}
+		return err
+	})
+	return results, err
+}
+
+// onStore is [Job.do] for work that needs no graph.
+func (j Job) onStore(work func(*run) error) (Result, error) {
+	if j.Driver == nil {
+		return Result{}, fault.New(extract.ErrInput, "results are stored in a database; give the job a Driver")
+	}
+	r := &run{Job: j, result: Result{Database: j.Query.Database}}
+	err := work(r)
+	return r.result, r.situation().Explain(err)
+}
+
+func (r *run) show(ctx context.Context, name string, selection Selection) error {
+	stored, err := r.store().Read(ctx, name, r.Caption)
+	if err != nil {
+		return err
+	}
+	r.recall(stored)
+	r.noteChangedSizes()
+	if err := r.keepSelected(selection); err != nil {
+		return err
+	}
+	if err := r.chooseView(); err != nil {
+		return err
+	}
+	ids := numberMembers(r.result.Communities)
+	if err := r.addStoredLabels(ctx, ids); err != nil {
+		return err
+	}
+	if err := r.checkCaption(ctx, ids); err != nil {
+		return err
+	}
+	if selection.Graph {
+		r.result.Graph, err = r.store().GraphAmong(ctx, ids)
+	}
+	return err
+}
+
+// recall makes a stored result the job's own.
+func (r *run) recall(stored writeback.Result) {
+	r.result = Result{
+		Stored: &stored, Database: r.result.Database, View: stored.View,
+		Constraints: stored.Constraints, Discounted: stored.Discounted,
+	}
+	if stored.Search != nil {
+		r.result.GroupsFound = stored.Search.GroupsFound
+	}
+	for i, storedCommunity := range stored.Communities {
+		c := communityFromStore(storedCommunity)
+		c.Rank = i + 1
+		if stored.Search == nil {
+			// Communities of a given size keep their pairs and makeup only if they are two-sided.
+			r.result.TwoSided = c.Makeup != ""
+			c.Pairs = cmp.Or(c.Pairs, stored.K*(stored.K-1)/2)
+		}
+		r.result.Communities = append(r.result.Communities, c)
+	}
+	if stored.LeftOut != "" {
+		r.note("Left out of the query's graph: %s.", stored.LeftOut)
+	}
+}
+
+// maxChangeNotes keeps the notes on a large result from pushing it off the screen.
+const maxChangeNotes = 10
+
+// noteChangedSizes names the communities that have gained or lost members since they were written.
+func (r *run) noteChangedSizes() {
+	var notes []string
+	for i, c := range r.result.Stored.Communities {
+		if size := cmp.Or(r.result.Stored.K, c.Group.Size); len(c.Members) != size {
+			notes = append(notes, fmt.Sprintf("Community %d had %d members, but %d nodes carry its marks now.", i+1, size, len(c.Members)))
+		}
+	}
+	if more := len(notes) - maxChangeNotes; more > 1 {
+		notes = append(notes[:maxChangeNotes], fmt.Sprintf("%d more have changed likewise.", more))
+	}
+	r.result.Notes = append(r.result.Notes, notes...)
+}
+
+func (r *run) keepSelected(selection Selection) error {
+	if selection.Rank == 0 {
+		return nil
+	}
+	if count := len(r.result.Communities); selection.Rank < 0 || selection.Rank > count {
+		return fault.New(writeback.ErrNotFound, "%s: the result %q has only %s",
+			fault.Rank.With(strconv.Itoa(selection.Rank)), r.result.Stored.Marks.Name(), words.Plural(count, "group"))
+	}
+	r.result.Communities = r.result.Communities[selection.Rank-1 : selection.Rank]
+	return nil
+}
+
+// chooseView narrows the result's view to its community, if just one of several is left.
+func (r *run) chooseView() error {
+	stored := r.result.Stored
+	if len(r.result.Communities) != 1 || len(stored.Communities) == 1 {
+		return nil
+	}
+	only := r.result.Communities[0]
+	if stored.Search != nil {
+		r.result.View = only.View
+		return nil
+	}
+	// Only a search stores a view for each rank.
+	view := queries.View{Label: stored.Marks.Label, NodeProperty: stored.Marks.NodeProperty, RelProperty: stored.Marks.RelProperty}
+	plain, err := view.Cypher()
+	if err != nil {
+		return err
+	}
+	if plain != stored.View {
+		// Its pairs are derived, and only the stored query knows through what.
+		r.note("The Browser link draws all of this result's communities.")
+		return nil
+	}
+	view.Rank = only.Rank
+	view.RankHasLabel = true
+	r.result.View, err = view.Cypher()
+	return err
+}
+
+// numberMembers gives the members of stored communities their vertices, and returns each vertex's element id.
+func numberMembers(communities []Community) (ids []string) {
+	vertices := map[string]int{}
+	for _, c := range communities {
+		for i, node := range c.Nodes {
+			if _, numbered := vertices[node.ID]; !numbered {
+				vertices[node.ID] = len(ids)
+				ids = append(ids, node.ID)
+			}
+			c.Members[i].Vertex = vertices[node.ID]
+		}
+	}
+	return ids
+}
+
+func (r *run) addStoredLabels(ctx context.Context, ids []string) error {
+	labels, err := r.store().Labels(ctx, ids)
+	if err != nil {
+		return err
+	}
+	for i := range r.result.Communities {
+		c := &r.result.Communities[i]
+		for _, node := range c.Nodes {
+			c.Labels = append(c.Labels, slices.Clone(labels[node.ID]))
+		}
+		c.Makeup = cmp.Or(c.Makeup, makeup.Of(c.Labels, makeup.InSentence))
+	}
+	return nil
+}
