@@ -28,18 +28,6 @@ type Link struct {
 	Count      int
 }
 
-// Shared is something through which members of a group were paired.
-type Shared struct {
-	// Node has no ID if the thing is the value of a Property. Its Caption is "" if nothing that may be shown names it.
-	Node
-	Labels   []string
-	Property string
-	// Withheld names the properties that look like secrets, if the thing has no Caption for that reason.
-	Withheld []string
-	// Members are the places, in the group, of those who have it.
-	Members []int
-}
-
 // Common is a value that at least half of a group's members have, and that is rare in their label.
 type Common struct {
 	Property string

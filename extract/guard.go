@@ -16,6 +16,7 @@ import (
 // It must only ever look nodes and relationships up by id. A query that names a label can lock that label until its
 // transaction ends, and one CREATE INDEX waiting for that lock would block every other user of the label.
 type guard struct {
+	reader        neo.Target
 	stopKeepAlive func()
 
 	mu  sync.Mutex
@@ -25,9 +26,9 @@ type guard struct {
 
 // openGuard begins the guard. On a cluster it is the leader that hands ids out, so a write's guard must be there.
 func openGuard(ctx context.Context, target neo.Target, onLeader bool) (*guard, error) {
+	g := &guard{reader: target}
 	target.Step = "guard"
 	target.Write = onLeader
-	g := &guard{}
 	err := neo.Retry(ctx, func() (err error) {
 		g.tx, err = target.Begin(ctx)
 		if err != nil {
@@ -77,6 +78,16 @@ func (g *guard) ask(ctx context.Context, cypher string, params neo.Params) ([][]
 		g.err = neo.Final(err)
 	}
 	return nil, g.err
+}
+
+// askAside runs a query in a transaction of its own, while the guard keeps the ids true. It may name labels, and its
+// failure leaves the guard as it is.
+func (g *guard) askAside(ctx context.Context, cypher string, params neo.Params) (rows [][]any, err error) {
+	err = g.reader.Do(ctx, func(tx *neo.Tx) (err error) {
+		rows, err = tx.Rows(ctx, cypher, params)
+		return err
+	})
+	return rows, err
 }
 
 // keepAliveInterval is well inside the idle limits of load balancers and Aura.

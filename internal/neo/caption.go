@@ -32,12 +32,20 @@ const (
 // CaptionProperties returns Cypher for the [key, value] pairs of node n that [Caption] and [Captions] choose from. It
 // uses the parameters $caption, as Captions takes it, and $marks, the properties that hold marks.
 func CaptionProperties() string {
-	const asked = "key = $caption OR key IN [part IN split($caption, ',') | trim(part)]"
 	wellNamed := "key =~ '(?i).*(" + strings.Join(captionWords, "|") + ")'"
 	short := fmt.Sprintf("size(toStringOrNull(n[key])) <= %d", maxGuessedLength)
-	guessable := fmt.Sprintf("NOT key IN $marks AND NOT key =~ '%s' AND (%s OR %s)", secretKey, wellNamed, short)
-	return fmt.Sprintf("[key IN keys(n) WHERE %s OR %s | [key, n[key]]]", asked, guessable)
+	guessable := fmt.Sprintf("NOT key IN $marks AND NOT %s AND (%s OR %s)", LooksSecret("key"), wellNamed, short)
+	return fmt.Sprintf("[key IN keys(n) WHERE %s OR %s | [key, n[key]]]", KeyIsAsked, guessable)
 }
+
+// KeyIsAsked is a Cypher condition: $caption names the property key.
+const KeyIsAsked = "(key = $caption OR key IN [part IN split($caption, ',') | trim(part)])"
+
+// LooksSecret returns a Cypher condition: the name that an expression gives is that of a secret.
+func LooksSecret(name string) string { return fmt.Sprintf("(%s =~ '%s')", name, secretKey) }
+
+// KeyIsWithheld returns a Cypher condition: the value of the property key must stay on the server. It uses $caption.
+func KeyIsWithheld() string { return "(" + LooksSecret("key") + " AND NOT " + KeyIsAsked + ")" }
 
 // Caption picks the best of the pairs that CaptionProperties gave for an empty $caption, or else the fallback.
 func Caption(pairs any, fallback string) string { return cmp.Or(propertiesOf(pairs).guess(), fallback) }
@@ -130,6 +138,9 @@ func (p properties) asked(asked string) string {
 
 // guess returns the value that is most like a name, or "" if none is.
 func (p properties) guess() string {
+	if name := p.fullName(); name != "" {
+		return name
+	}
 	for _, key := range slices.SortedFunc(maps.Keys(p), compareCaptionKeys) {
 		_, isText := p[key].(string)
 		_, isFlag := p[key].(bool) // "paid" and "valid" end in "id".
@@ -139,6 +150,43 @@ func (p properties) guess() string {
 	}
 	return ""
 }
+
+// The properties that hold the parts of a person's name, the surest first, as [plainKey] writes them.
+var (
+	givenNameKeys  = []string{"firstname", "givenname", "forename", "fname", "fullname", "name"}
+	familyNameKeys = []string{"surname", "lastname", "familyname", "lname"}
+)
+
+// fullName returns "" unless the node has both parts of a person's name.
+func (p properties) fullName() string {
+	given, family := p.firstText(givenNameKeys), p.firstText(familyNameKeys)
+	if given == "" || family == "" {
+		return ""
+	}
+	asWords := func(name string) string { return " " + strings.ToLower(strings.ReplaceAll(name, ",", " ")) + " " }
+	if strings.Contains(asWords(given), asWords(family)) {
+		return given
+	}
+	return given + " " + family
+}
+
+// firstText returns the text of the first of some properties that the node has, however it spells their names.
+func (p properties) firstText(plainKeys []string) string {
+	keys := slices.Sorted(maps.Keys(p))
+	for _, wanted := range plainKeys {
+		for _, key := range keys {
+			if text, isText := p[key].(string); isText && plainKey(key) == wanted {
+				return strings.TrimSpace(text)
+			}
+		}
+	}
+	return ""
+}
+
+var keySeparators = strings.NewReplacer("_", "", "-", "", " ", "")
+
+// plainKey makes first_name, firstName and "First Name" the same.
+func plainKey(key string) string { return strings.ToLower(keySeparators.Replace(key)) }
 
 // detail returns what a property would add to a caption, or "" for nothing.
 func (p properties) detail(key, caption string) string {
