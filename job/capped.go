@@ -52,14 +52,17 @@ func (r *run) abandonCappedNeighbours() {
 }
 
 // noteCappedNeighbours waits for the answer, and adds it to the notes.
-func (r *run) noteCappedNeighbours() error {
+func (r *run) noteCappedNeighbours(ctx context.Context) {
 	if r.capped == nil {
-		return nil
+		return
 	}
 	<-r.capped.done
 	rows := r.capped.rows
-	if r.capped.err != nil || len(rows) == 0 {
-		return r.capped.err
+	if r.capped.err != nil && ctx.Err() == nil {
+		r.warn("Could not find out what the cap left out: %v", r.situation().Explain(r.capped.err))
+	}
+	if len(rows) == 0 {
+		return
 	}
 	count := func(value any) int { return int(neo.As[int64](value)) }
 	var largest []string
@@ -71,10 +74,9 @@ func (r *run) noteCappedNeighbours() error {
 		r.note("The cap left out %s where more than %s actions came within %s of another node's; the busiest: %s. %s changes it.",
 			words.Plural(count(rows[0][0]), "target"), words.Count(r.Preset.MaxShared), words.Plural(r.Preset.Seconds, "second"),
 			strings.Join(largest, ", "), fault.Params.With("max_actions=N"))
-		return nil
+		return
 	}
 	r.note("The cap left out %s shared by more than %s nodes, or %s; the most shared: %s. %s changes it.",
 		words.Plural(count(rows[0][0]), "neighbour"), words.Count(r.Preset.MaxShared), words.Plural(count(rows[0][1]), "pair"),
 		strings.Join(largest, ", "), fault.Params.With("max_degree=N"))
-	return nil
 }

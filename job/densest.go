@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -26,7 +25,7 @@ func (r *run) densest(ctx context.Context, k int, options solve.Options) error {
 	if deadline, limited := ctx.Deadline(); limited && options.Prove > 0 {
 		options.ProveBy = earliest(options.ProveBy, deadline.Add(-r.timeToFinish(deadline)))
 	}
-	solved, err := r.timeSolver(options, func(options solve.Options) (solve.Result, error) {
+	solved, err := r.timeSolver(ctx, options, func(options solve.Options) (solve.Result, error) {
 		return solve.Densest(ctx, r.result.Graph, k, options)
 	})
 	if ctx.Err() != nil {
@@ -57,7 +56,7 @@ func (r *run) profile(ctx context.Context, sizes []int, options solve.Options) e
 		sizes = fitting
 		r.note("Sizes above the graph's %d nodes are left out.", nodes)
 	}
-	solved, err := r.timeSolver(options, func(options solve.Options) (solve.Result, error) {
+	solved, err := r.timeSolver(ctx, options, func(options solve.Options) (solve.Result, error) {
 		return solve.Profile(ctx, r.result.Graph, sizes, options)
 	})
 	if err != nil {
@@ -68,7 +67,7 @@ func (r *run) profile(ctx context.Context, sizes []int, options solve.Options) e
 }
 
 // timeSolver runs a solver as the job's Solving step.
-func (r *run) timeSolver(options solve.Options, solver func(solve.Options) (solve.Result, error)) (solve.Result, error) {
+func (r *run) timeSolver(ctx context.Context, options solve.Options, solver func(solve.Options) (solve.Result, error)) (solve.Result, error) {
 	r.begin(Solving)
 	r.result.Discounted = options.DiscountHubs
 	callersProgress := options.Progress
@@ -82,7 +81,8 @@ func (r *run) timeSolver(options solve.Options, solver func(solve.Options) (solv
 	solved, err := solver(options)
 	r.result.Times.Solve = time.Since(began)
 	r.result.Times.LP = solved.LPTime
-	return solved, cmp.Or(r.noteCappedNeighbours(), err)
+	r.noteCappedNeighbours(ctx)
+	return solved, err
 }
 
 // lookupGrace is how long members may be looked up after the context has ended: enough for one query, and short

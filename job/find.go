@@ -58,6 +58,7 @@ func (j Job) Find(ctx context.Context, search Search) (Result, error) {
 }
 
 func (r *run) find(ctx context.Context, search Search) error {
+	r.search = &search
 	options, err := r.findOptions(ctx, search)
 	if err != nil {
 		return err
@@ -117,7 +118,8 @@ func (r *run) timeSearch(ctx context.Context, options solve.FindOptions) ([]solv
 	began := time.Now()
 	groups, err := solve.Find(ctx, r.result.Graph, options)
 	r.result.Times.Solve = time.Since(began)
-	return groups, cmp.Or(r.noteCappedNeighbours(), err)
+	r.noteCappedNeighbours(ctx)
+	return groups, err
 }
 
 func (r *run) communityOf(group solve.Group) Community {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strconv"
 
 	"densek/extract"
 	"densek/internal/fault"
@@ -22,20 +21,11 @@ func withMinWeight(filter *extract.Filter, least int) *extract.Filter {
 	if filter != nil {
 		stricter = *filter
 	}
-	stricter.MinWeight = max(stricter.MinWeight, float64(least))
+	if float64(least) >= stricter.MinWeight {
+		stricter.MinWeight = float64(least)
+		stricter.MinWeightParam = "min_shared"
+	}
 	return &stricter
-}
-
-// spellAsPreset names the least weight after the preset's parameter, if that is where it came from.
-func (r *run) spellAsPreset(option, value string) string {
-	advised := fault.Option(option)
-	if r.Preset != nil && advised == fault.MinWeight && value == strconv.Itoa(r.Preset.MinShared) {
-		return r.word("%s", fault.Params.With("min_shared="+value))
-	}
-	if value == "" {
-		return r.word("%s", advised)
-	}
-	return r.word("%s", advised.With(value))
 }
 
 // explainPreset adds what only the preset can tell about the result's communities. The answer stands without it, so
@@ -93,7 +83,7 @@ func (r *run) noteMissingCentre(ctx context.Context) error {
 		return nil
 	}
 	around := fault.FindAround.With(words.ShellQuoted(selector))
-	if r.step == Searching {
+	if r.search != nil {
 		r.note("The centre, %s, is in none of these groups. For its own group, use %s.", words.Short(selector), around)
 		return nil
 	}

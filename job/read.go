@@ -19,11 +19,8 @@ func (r *run) read(ctx context.Context) error {
 
 // readSides finds out whether the graph is two-sided.
 func (r *run) readSides(ctx context.Context) (err error) {
-	if r.edgeList != nil {
-		r.sides = r.edgeList.Sides()
-	} else {
-		r.sides, err = r.subgraph.Sides(ctx)
-	}
+	r.division, err = r.subgraph.Divide(ctx)
+	r.sides = r.division.ExactSides()
 	r.result.TwoSided = r.sides != nil
 	return err
 }
@@ -34,12 +31,19 @@ func (r *run) readFile(ctx context.Context) error {
 		return err
 	}
 	r.edgeList = list
-	r.result.Graph = list.Graph
-	r.result.Notes = list.NotesIn(r.Spell)
-	for _, warning := range list.Warnings {
+	r.adopt(list.Subgraph())
+	return nil
+}
+
+// adopt makes a subgraph the job's, and passes on what it has to say.
+func (r *run) adopt(subgraph *extract.Subgraph) {
+	r.subgraph = subgraph
+	r.result.Graph = subgraph.Graph
+	r.result.Database = subgraph.Database
+	r.result.Notes = append(r.result.Notes, subgraph.NotesIn(r.Spell)...)
+	for _, warning := range subgraph.Warnings {
 		r.warn("%s", warning)
 	}
-	return nil
 }
 
 func (r *run) pull(ctx context.Context) error {
@@ -68,18 +72,12 @@ func (r *run) pull(ctx context.Context) error {
 	if errors.Is(err, extract.ErrEmpty) {
 		// The cap may be why nothing is left.
 		r.askForCappedNeighbours(ctx)
-		_ = r.noteCappedNeighbours()
+		r.noteCappedNeighbours(ctx)
 	}
 	if err != nil {
 		return err
 	}
 	r.askForCappedNeighbours(ctx)
-	r.subgraph = subgraph
-	r.result.Graph = subgraph.Graph
-	r.result.Database = subgraph.Database
-	r.result.Notes = append(r.result.Notes, subgraph.NotesIn(r.spellAsPreset)...)
-	for _, warning := range subgraph.Warnings {
-		r.warn("%s", warning)
-	}
+	r.adopt(subgraph)
 	return nil
 }

@@ -16,11 +16,14 @@ type run struct {
 	began  time.Time
 	step   Step
 
-	// One of these is set once the graph is read.
+	search *Search // nil unless the job is a Find
+
+	// These are set once the graph is read.
 	subgraph *extract.Subgraph
 	edgeList *extract.EdgeList
+	division extract.Division
+	sides    []bool // nil unless every edge crosses them
 
-	sides  []bool       // nil unless the graph is known to be two-sided
 	capped *cappedQuery // nil unless a preset has a cap
 
 	shared [][]sharedNeighbour // by community; nil unless a preset derived the pairs

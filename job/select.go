@@ -13,7 +13,7 @@ import (
 func (r *run) selectAll(ctx context.Context, option fault.Option, selectors []string) ([]int, error) {
 	var all []int
 	for _, selector := range selectors {
-		vertices, err := r.selectNodes(ctx, selector)
+		vertices, err := r.subgraph.Select(ctx, selector)
 		if err != nil {
 			return nil, err
 		}
@@ -28,13 +28,6 @@ func (r *run) selectAll(ctx context.Context, option fault.Option, selectors []st
 	}
 	slices.Sort(all)
 	return slices.Compact(all), nil
-}
-
-func (r *run) selectNodes(ctx context.Context, selector string) ([]int, error) {
-	if r.edgeList != nil {
-		return r.edgeList.Select(selector), r.edgeList.CheckKept(selector)
-	}
-	return r.subgraph.Select(ctx, selector)
 }
 
 func (r *run) noMatch(option fault.Option, selector string) error {

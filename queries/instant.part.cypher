@@ -1,7 +1,7 @@
 // The time of the relationship r is read into instant, which is null if it has none.
 WITH *, r.{{property}} AS stamp
 WITH *, CASE
-  WHEN stamp IS :: INTEGER | FLOAT THEN toFloat(stamp)
+  WHEN stamp IS :: INTEGER OR stamp IS :: FLOAT THEN toFloat(stamp)
   WHEN stamp IS :: STRING AND stamp =~ '-?[0-9]+([.][0-9]+)?' THEN toFloat(stamp)
 END AS number
 WITH *, CASE

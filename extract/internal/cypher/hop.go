@@ -49,7 +49,7 @@ func (s Statement) SingleHop(queryAggregates bool, weightAlias string) (Hop, boo
 		return Hop{}, false
 	}
 	hop.match = s.withBody(s.Body[:last.Start])
-	hop.Repeatable = isRepeatable(hop.match.tokens)
+	hop.Repeatable = volatilityOf(hop.match.tokens) == steady
 	hop.ByEndsAlone = hop.Repeatable && !hop.choosesAmongParallels()
 	return hop, true
 }
@@ -68,25 +68,6 @@ func (h Hop) choosesAmongParallels() bool {
 		}
 	}
 	return mentions > 1
-}
-
-// changingFunctions read chance or the clock, or can.
-var changingFunctions = []string{"rand", "randomUUID", "timestamp", "date", "datetime", "localdatetime", "time", "localtime"}
-
-// isRepeatable distrusts every function in a namespace, such as datetime.realtime or a plug-in's. A function of time
-// that is given a text or a parameter reads no clock.
-func isRepeatable(tokens []Token) bool {
-	for i, token := range tokens {
-		if !token.isName() || !tokenAt(tokens, i+1).Is("(") {
-			continue
-		}
-		argument := tokenAt(tokens, i+2)
-		isGiven := argument.isString() || argument.Is("$")
-		if tokenAt(tokens, i-1).Is(".") || (token.Is(changingFunctions...) && !isGiven) {
-			return false
-		}
-	}
-	return true
 }
 
 // Returning is the hop's query with other columns.

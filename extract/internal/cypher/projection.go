@@ -102,14 +102,8 @@ func (p projection) mayAggregate(queryAggregates bool) bool {
 			if !token.isName() || !tokenAt(it.expression, i+1).Is("(") {
 				continue
 			}
-			if !tokenAt(it.expression, i-1).Is(".") {
-				if (Token{Text: token.unquoted()}).Is(aggregatingFunctions...) {
-					return true
-				}
-				continue
-			}
-			isBuiltIn := tokenAt(it.expression, i-2).Is(scalarNamespaces...) && !tokenAt(it.expression, i-3).Is(".")
-			if queryAggregates && !isBuiltIn {
+			aggregates := !tokenAt(it.expression, i-1).Is(".") && (Token{Text: token.unquoted()}).Is(aggregatingFunctions...)
+			if aggregates || (queryAggregates && callsPlugIn(it.expression, i)) {
 				return true
 			}
 		}

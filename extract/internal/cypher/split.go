@@ -100,8 +100,18 @@ func (s Statement) splitBranch(clauses []Clause, queryAggregates bool) []Split {
 
 // isConstant reports a WITH that is cheap to repeat for every piece, and gives the same each time but for the clock.
 func isConstant(clause Clause) bool {
-	readsGraphOrChance := func(t Token) bool { return t.Is("MATCH", "COUNT", "COLLECT", "EXISTS", "rand", "randomUUID") }
-	return clause.Keyword == "WITH" && !slices.ContainsFunc(clause.Tokens, readsGraphOrChance)
+	return clause.Keyword == "WITH" && !readsGraph(clause.Tokens) && volatilityOf(clause.Tokens) < readsChance
+}
+
+// readsGraph reports a subquery, or a pattern in an expression.
+func readsGraph(tokens []Token) bool {
+	for i, token := range tokens {
+		startsPattern := token.Is(")") && tokenAt(tokens, i+1).Is("-", "<") && tokenAt(tokens, i+2).Is("-", "[")
+		if startsPattern || token.Is("MATCH", "COUNT", "COLLECT", "EXISTS") {
+			return true
+		}
+	}
+	return false
 }
 
 // anchorCandidates returns the nodes of a MATCH that can be bound beforehand without changing what it finds.
