@@ -123,3 +123,11 @@ func peelLevel(g *graph.Graph, left, degrees []int32, level int32) (peeled []int
 	}
 	return peeled
 }
+
+func placesIn(set []int) map[int]int {
+	places := make(map[int]int, len(set))
+	for i, v := range set {
+		places[v] = i
+	}
+	return places
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"densek/graph"
+	"densek/internal/parts"
 )
 
 // Community is a set of k vertices, with a certificate of how good it is. Under constraints, "k vertices"
@@ -57,9 +58,9 @@ func describe(g *graph.Graph, vertices []int32) (c Community) {
 	for _, v := range vertices {
 		in[v] = true
 	}
-	parts := connectedParts(g, vertices, in)
-	c.Components = len(parts)
-	for _, v := range slices.Concat(parts...) {
+	connected := connectedParts(g, vertices)
+	c.Components = len(connected)
+	for _, v := range slices.Concat(connected...) {
 		member := describeMember(g, int(v), in)
 		c.Members = append(c.Members, member)
 		c.Edges += member.Degree
@@ -89,25 +90,7 @@ func describeMember(g *graph.Graph, v int, in []bool) Member {
 	return member
 }
 
-// connectedParts splits a set by breadth-first search. The result does not depend on the order of the vertices,
-// and so neither does a sum of floats that follows it.
-func connectedParts(g *graph.Graph, vertices []int32, in []bool) (parts [][]int32) {
-	unreached := slices.Clone(in)
-	for _, root := range slices.Sorted(slices.Values(vertices)) {
-		if !unreached[root] {
-			continue
-		}
-		unreached[root] = false
-		part := []int32{root}
-		for i := 0; i < len(part); i++ {
-			for _, u := range g.Neighbors(int(part[i])) {
-				if unreached[u] {
-					unreached[u] = false
-					part = append(part, u)
-				}
-			}
-		}
-		parts = append(parts, part)
-	}
-	return parts
+// connectedParts does not depend on the order of the vertices, and so neither does a sum of floats that follows it.
+func connectedParts(g *graph.Graph, vertices []int32) [][]int32 {
+	return parts.Split(parts.In(g), slices.Sorted(slices.Values(vertices)), make([]bool, g.Nodes()))
 }

@@ -5,6 +5,7 @@ import (
 
 	"densek/graph"
 	"densek/internal/fault"
+	"densek/internal/parts"
 	"densek/internal/words"
 	"densek/solve/internal/intgraph"
 	"densek/solve/internal/rules"
@@ -108,9 +109,9 @@ func eligibleByKind(r *rules.Rules) ([]int32, error) {
 // eligibleByLinks keeps the connected parts that have enough of each kind. With required vertices that is only what
 // the first one reaches in k-1 steps.
 func eligibleByLinks(r *rules.Rules, eligible []int32, k int) (kept []int32, err error) {
-	open := r.Links.Mask(eligible)
 	if len(r.Required) > 0 {
-		kept = rules.Flood(r.Links, r.Required[0], open, k-1)
+		open := r.Links.Mask(eligible)
+		kept = parts.Flood(r.Links.Neighbors, r.Required[0], open, k-1)
 		if slices.ContainsFunc(r.Required, func(v int32) bool { return open[v] }) {
 			return nil, fault.New(ErrTooSmall, "no path of up to %d nodes that may be members joins two of the required nodes; "+
 				"require fewer, raise k, or allow separate parts", k)
@@ -121,11 +122,8 @@ func eligibleByLinks(r *rules.Rules, eligible []int32, k int) (kept []int32, err
 		}
 		return slices.Sorted(slices.Values(kept)), nil
 	}
-	for _, root := range eligible {
-		if !open[root] {
-			continue
-		}
-		if part := rules.Flood(r.Links, root, open, len(eligible)); hasEnough(r, part) {
+	for _, part := range parts.Split(r.Links.Neighbors, eligible, make([]bool, r.Links.N())) {
+		if hasEnough(r, part) {
 			kept = append(kept, part...)
 		}
 	}

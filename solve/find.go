@@ -139,7 +139,7 @@ func describeGroups(g *graph.Graph, model *chance.Model, sets [][]int32) (groups
 			in[v] = true
 		}
 		if len(sets) == 1 { // Only the one group around given vertices can be in parts.
-			group.Components = len(connectedParts(g, set, in))
+			group.Components = len(connectedParts(g, set))
 		}
 		for _, v := range set {
 			member := describeMember(g, int(v), in)

@@ -27,7 +27,7 @@ type Result struct {
 // Densest finds the densest k vertices of g.
 //
 // Constraints that provably no set meets give [ErrTooSmall]. Whether a connected set can hold given vertices or
-// kinds is itself hard to decide: if none is found and none is ruled out, the error matches neither that nor [ErrOptions].
+// kinds is itself hard to decide: if none is found and none is ruled out, the error is also [ErrTooSmall], and says so.
 //
 // When ctx ends it returns ctx's error together with the communities found so far, which may be none. Their
 // bounds are valid, but the last one's search may have been cut short.

@@ -121,6 +121,6 @@ func (t *trader) feasible(rank int) func(set []int32) bool {
 		if rank == 1 && len(r.Required) < len(required) {
 			return false
 		}
-		return !t.Connected || len(connectedParts(t.source, set, t.g.Mask(set))) == 1
+		return !t.Connected || len(connectedParts(t.source, set)) == 1
 	}
 }

@@ -4,6 +4,7 @@ package rules
 import (
 	"slices"
 
+	"densek/internal/parts"
 	"densek/solve/internal/intgraph"
 )
 
@@ -51,24 +52,5 @@ func (r *Rules) Allows(set []int32) bool {
 	if slices.ContainsFunc(r.Required, func(v int32) bool { return !in[v] }) {
 		return false
 	}
-	return r.Links == nil || len(Flood(r.Links, set[0], in, len(set))) == len(set)
-}
-
-// Flood returns the vertices within so many steps of root, along paths of open vertices, and closes them.
-func Flood(links *intgraph.Graph, root int32, open []bool, steps int) []int32 {
-	open[root] = false
-	reached := []int32{root}
-	for from := 0; from < len(reached) && steps > 0; steps-- {
-		level := reached[from:]
-		from = len(reached)
-		for _, v := range level {
-			for _, u := range links.Neighbors(v) {
-				if open[u] {
-					open[u] = false
-					reached = append(reached, u)
-				}
-			}
-		}
-	}
-	return reached
+	return r.Links == nil || len(parts.Flood(r.Links.Neighbors, set[0], in, len(set))) == len(set)
 }

@@ -7,6 +7,7 @@ import (
 
 	"densek/cmd/densek/internal/report"
 	"densek/graph"
+	"densek/internal/parts"
 )
 
 // subgraph is a group with the edges among its members, who are numbered in their order.
@@ -38,34 +39,20 @@ func newSubgraph(whole *graph.Graph, vertices []int, members []report.Member, ha
 
 // sorted returns the members part by part, and within each connected part the best connected first.
 func (s subgraph) sorted() []int {
+	members := make([]int32, len(s.members))
+	for i := range members {
+		members[i] = int32(i)
+	}
 	var order []int
-	reached := make([]bool, len(s.members))
-	for first := range s.members {
-		if reached[first] {
-			continue
-		}
-		part := s.reach(first, reached)
-		slices.SortFunc(part, func(a, b int) int {
+	for _, part := range parts.Split(func(i int32) []int32 { return s.neighbours[i] }, members, make([]bool, len(members))) {
+		slices.SortFunc(part, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(len(s.neighbours[b]), len(s.neighbours[a])), cmp.Compare(a, b))
 		})
-		order = append(order, part...)
-	}
-	return order
-}
-
-// reach returns the connected part of a member, and records it in reached.
-func (s subgraph) reach(first int, reached []bool) []int {
-	part := []int{first}
-	reached[first] = true
-	for next := 0; next < len(part); next++ {
-		for _, neighbour := range s.neighbours[part[next]] {
-			if !reached[neighbour] {
-				reached[neighbour] = true
-				part = append(part, int(neighbour))
-			}
+		for _, i := range part {
+			order = append(order, int(i))
 		}
 	}
-	return part
+	return order
 }
 
 // sides splits the sorted members by a label that exactly one end of every edge has, if there is one.
