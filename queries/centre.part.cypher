@@ -1,2 +1,2 @@
-MATCH (centre:{{label}})
+MATCH (centre{{:label}})
 WHERE centre.{{property}} IN [$value, toString($value)]

@@ -1,4 +1,4 @@
-// The time of the relationship r is read into instant, which is null if it has none.
+// The time of r, a relationship or an event node, is read into instant, which is null if it has none.
 WITH *, r.{{property}} AS stamp
 WITH *, CASE
   WHEN stamp IS :: INTEGER OR stamp IS :: FLOAT THEN toFloat(stamp)
@@ -33,6 +33,6 @@ WITH *, CASE form
   WHEN 'date' THEN datetime({date: stamp})
   WHEN 'date-time' THEN datetime({datetime: stamp})
   // Cypher cannot raise an error, but datetime() quotes the text that it cannot read.
-  WHEN 'unclear' THEN datetime('the stored time ' + toString(stamp) + ' is unclear; ' +
+  WHEN 'unclear' THEN datetime('the stored time ' + toString(stamp) + ' of ' + elementId(r) + ' is unclear; ' +
     'set the parameter unit to seconds or milliseconds if it counts those since 1970, or else store it as a date')
 END AS instant

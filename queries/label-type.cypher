@@ -1,5 +1,5 @@
-// The relationships of some types between nodes of one label.
-// param label: the nodes' label, such as Account
+// The relationships of some types between nodes of some labels.
+// param label: the nodes' label, such as Account, or several, such as Account|Company
 // param type: the relationships' type, such as PAID, or several, such as PAID|LENT
-MATCH (a:{{label}})-[r{{:type}}]->(b:{{label}})
+MATCH (a{{:label}})-[r{{:type}}]->(b{{:label}})
 RETURN a, r, b

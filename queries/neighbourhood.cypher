@@ -1,5 +1,5 @@
 // The nodes within a few hops of one node, and all relationships among them.
-// param label: that node's label, such as Account
+// param label: that node's label, such as Account, or several, such as Account|Company
 // param property: a property that identifies it, such as name
 // param value: the property's value
 // param hops = 2: how far to go

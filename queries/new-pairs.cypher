@@ -4,6 +4,7 @@
 // param from: the first moment, such as 2026-03-01, or how long ago, such as P7D
 // param to = 9999-01-01: the moment after the last, in the same forms
 // param unit = auto: seconds or milliseconds, if every number in the property counts those since 1970
+// param via?: the label of event nodes that hold the time, such as Transaction; the nodes that an event joins make a pair
 {{>window}}
 MATCH (a)-[r{{:type}}]-(b)
 WHERE elementId(a) < elementId(b)

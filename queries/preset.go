@@ -17,7 +17,7 @@ type Preset struct {
 	Name    string
 	Summary string
 	Params  []Param
-	// Template is Cypher in which {{name}} stands for a quoted identifier, {{:name}} for a choice of relationship
+	// Template is Cypher in which {{name}} stands for a quoted identifier, {{:name}} for a choice of labels or
 	// types and {{#name}} for a whole number, since those cannot be parameters, or not without a full scan.
 	Template string
 }
@@ -25,13 +25,18 @@ type Preset struct {
 // Param is something that a preset needs to know.
 type Param struct {
 	Name, Meaning string
-	Default       string // "" if it must be given
+	Default       string // "" if it must be given, or is Optional
+	// Optional says that the preset does without it.
+	Optional bool
 }
 
-// paramLine matches "// param name = default: meaning", where the default may be left out.
-var paramLine = regexp.MustCompile(`(?m)^// param (\w+)(?: = (\S+))?: (.*)$`)
+// paramLine matches "// param name = default: meaning", where the default may be left out. A question mark after the
+// name makes it optional. A preset has at most one such parameter.
+var paramLine = regexp.MustCompile(`(?m)^// param (\w+)(\?)?(?: = (\S+))?: (.*)$`)
 
-var presetNames = []string{"whole-graph", "label-type", "time-window", "new-pairs", "neighbourhood", "shared-neighbours", "same-time"}
+var presetNames = []string{
+	"whole-graph", "label-type", "through", "time-window", "new-pairs", "neighbourhood", "shared-neighbours", "same-time",
+}
 
 // Presets returns the ready-made queries, the simplest first.
 func Presets() (presets []Preset) {
@@ -40,7 +45,7 @@ func Presets() (presets []Preset) {
 		firstLine, _, _ := strings.Cut(template, "\n")
 		p := Preset{Name: name, Summary: strings.TrimPrefix(firstLine, "// "), Template: template}
 		for _, match := range paramLine.FindAllStringSubmatch(template, -1) {
-			p.Params = append(p.Params, Param{Name: match[1], Default: match[2], Meaning: match[3]})
+			p.Params = append(p.Params, Param{Name: match[1], Optional: match[2] != "", Default: match[3], Meaning: match[4]})
 		}
 		presets = append(presets, p)
 	}
@@ -68,6 +73,14 @@ type Bound struct {
 	// Centre is "" unless the preset starts from a node. It is the start of a query, which binds centre to that node.
 	// CentreSelector names it as Label.property=value, or is "" if the names do not fit that form.
 	Centre, CentreSelector string
+	// Events is nil unless event nodes join the pairs.
+	Events *Events
+	// Timed is "" unless the preset reads times. It is the start of a query, which binds r to each relationship or
+	// event whose time the preset could read, and stamp to that time as it is stored.
+	Timed string
+
+	preset Preset
+	given  map[string]any
 }
 
 // Bind fills in the parameters. It names those that are missing, unknown or of the wrong form.
@@ -84,15 +97,22 @@ func (p Preset) Bind(given map[string]any) (Bound, error) {
 			return Bound{}, err
 		}
 	}
-	cypher, err := fill(p.Template, values)
+	template := p.Template
+	if variant := p.variant(values); variant != "" {
+		template = readVariant(p.Name, variant)
+	}
+	cypher, err := fill(template, values)
 	if err != nil {
 		return Bound{}, err
 	}
-	bound := Bound{Cypher: cypher, Params: map[string]any{}}
+	bound := Bound{Cypher: cypher, Params: map[string]any{}, preset: p, given: maps.Clone(given)}
 	for name, value := range values {
-		if strings.Contains(p.Template, "$"+name) {
+		if strings.Contains(template, "$"+name) {
 			bound.Params[name] = value
 		}
+	}
+	if err := bound.addEventsAndTime(values); err != nil {
+		return Bound{}, err
 	}
 	switch p.Name {
 	case "shared-neighbours", "same-time":
@@ -104,6 +124,32 @@ func (p Preset) Bind(given map[string]any) (Bound, error) {
 		return Bound{}, err
 	}
 	return bound, nil
+}
+
+// With binds the preset again, with one parameter changed.
+func (b Bound) With(name string, value any) (Bound, error) {
+	given := map[string]any{}
+	maps.Copy(given, b.given)
+	given[name] = value
+	return b.preset.Bind(given)
+}
+
+// Given returns the value that a parameter was given, or nil.
+func (b Bound) Given(name string) any { return b.given[name] }
+
+// isBuiltIn is false for a preset of the caller's own, whose parameters may mean anything.
+func (p Preset) isBuiltIn() bool {
+	return slices.Contains(presetNames, p.Name) && p.Template == readTemplate(p.Name)
+}
+
+// variant names the optional parameter, if it has a value. See [readVariant].
+func (p Preset) variant(values map[string]any) string {
+	for _, param := range p.Params {
+		if param.Optional && values[param.Name] != nil && p.isBuiltIn() {
+			return param.Name
+		}
+	}
+	return ""
 }
 
 func (p Preset) refuseUnknown(given map[string]any) error {
@@ -123,7 +169,7 @@ func (p Preset) refuseUnknown(given map[string]any) error {
 	return nil
 }
 
-// withDefaults returns a value for every parameter, or an error that lists the missing ones.
+// withDefaults returns a value for every parameter, nil for an optional one without any, or an error that lists the missing ones.
 func (p Preset) withDefaults(given map[string]any) (map[string]any, error) {
 	values := map[string]any{}
 	missing := fault.Say("")
@@ -133,6 +179,8 @@ func (p Preset) withDefaults(given map[string]any) (map[string]any, error) {
 			values[param.Name] = given[param.Name]
 		case param.Default != "":
 			values[param.Name] = param.Default
+		case param.Optional:
+			values[param.Name] = nil
 		default:
 			missing = fault.Say("%s\n  %s  %s", missing, fault.Params.With(param.Name+"=..."), param.Meaning)
 		}
@@ -145,7 +193,7 @@ func (p Preset) withDefaults(given map[string]any) (map[string]any, error) {
 
 // addSharing describes a preset that pairs nodes through their neighbours.
 func (b *Bound) addSharing(preset string, values map[string]any) (err error) {
-	types, err := typeNames("type", values["type"])
+	types, err := choiceNames("type", values["type"])
 	if err != nil {
 		return err
 	}
@@ -179,11 +227,14 @@ func (b *Bound) addSharing(preset string, values map[string]any) (err error) {
 
 // addCentre describes a preset that starts from one node.
 func (b *Bound) addCentre(values map[string]any) (err error) {
-	label := neobase.Text(values["label"])
-	property := neobase.Text(values["property"])
-	// A selector is cut at its first = and at its first dot, and loses outer blanks and a leading colon.
-	key := label + "." + property
-	if !strings.ContainsAny(label, ".:") && !strings.Contains(key, "=") && key == strings.TrimSpace(key) {
+	labels, err := choiceNames("label", values["label"])
+	if err != nil {
+		return err
+	}
+	label := strings.Join(labels, "|")
+	// A selector has one label. It is cut at its first = and at its first dot, and loses outer blanks and a leading colon.
+	key := label + "." + neobase.Text(values["property"])
+	if len(labels) == 1 && !strings.ContainsAny(label, ".:") && !strings.Contains(key, "=") && key == strings.TrimSpace(key) {
 		b.CentreSelector = key + "=" + neobase.Text(values["value"])
 	}
 	b.Centre, err = fill(readTemplate("centre.part"), values)

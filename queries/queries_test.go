@@ -41,7 +41,7 @@ func TestLinkKeepsItsQueryWhole(t *testing.T) {
 func validParams(preset Preset) map[string]any {
 	given := map[string]any{}
 	for _, param := range preset.Params {
-		if param.Default == "" {
+		if param.Default == "" && !param.Optional {
 			given[param.Name] = "2026"
 		}
 	}
@@ -63,7 +63,7 @@ func TestPresetsNameMissingParameters(t *testing.T) {
 		message := fmt.Sprint(err)
 		for _, param := range preset.Params {
 			named := strings.Contains(message, param.Name+"=")
-			required := param.Default == ""
+			required := param.Default == "" && !param.Optional
 			if named != required {
 				t.Errorf("%s without %s: %v", preset.Name, param.Name, err)
 			}

@@ -24,14 +24,21 @@ var (
 )
 
 // readTemplate returns an embedded query with the parts that it includes, or "" if there is none of that name.
-func readTemplate(name string) string {
-	text, err := files.ReadFile(name + ".cypher")
+func readTemplate(name string) string { return readVariant(name, "") }
+
+// readVariant is readTemplate for a preset whose optional parameter was given. The file name.with-parameter.cypher,
+// if there is one, takes the place of name.cypher. The same goes for each part.
+func readVariant(name, parameter string) string {
+	text, err := files.ReadFile(name + ".with-" + parameter + ".cypher")
+	if err != nil {
+		text, err = files.ReadFile(name + ".cypher")
+	}
 	if err != nil {
 		return ""
 	}
 	template := strings.ReplaceAll(string(text), "\r\n", "\n")
 	return inclusion.ReplaceAllStringFunc(template, func(match string) string {
-		return strings.TrimSuffix(readTemplate(strings.Trim(match, "{>}")+".part"), "\n")
+		return strings.TrimSuffix(readVariant(strings.Trim(match, "{>}")+".part", parameter), "\n")
 	})
 }
 
@@ -74,7 +81,7 @@ func filling(match string, values map[string]any) (string, error) {
 	name := strings.Trim(match, "{:#}")
 	switch {
 	case strings.HasPrefix(match, "{{:"):
-		return typeChoice(name, values[name])
+		return choice(name, values[name])
 	case strings.HasPrefix(match, "{{#"):
 		number, err := wholeNumber(name, values[name])
 		if err != nil {
@@ -95,58 +102,4 @@ func quoteParam(param string, value any) (string, error) {
 		return "", fmt.Errorf("the parameter %s: %w", param, err)
 	}
 	return quoted, nil
-}
-
-// typeChoice returns Cypher such as :`A`|`B`, or "" for any type.
-func typeChoice(param string, value any) (string, error) {
-	types, err := typeNames(param, value)
-	if err != nil || len(types) == 0 {
-		return "", err
-	}
-	quoted := make([]string, len(types))
-	for i, name := range types {
-		quoted[i], err = quoteParam(param, name)
-		if err != nil {
-			return "", err
-		}
-	}
-	return ":" + strings.Join(quoted, "|"), nil
-}
-
-// typeNames reads A, A|B or a list, and returns no names for *, which is any type. The names in a list are taken as
-// they are, so that they can hold | or be *.
-func typeNames(param string, value any) ([]string, error) {
-	var names []string
-	switch value := value.(type) {
-	case []string:
-		names = value
-	case []any:
-		for _, item := range value {
-			name, isText := item.(string)
-			if !isText {
-				return nil, fault.New(ErrInvalid, `the parameter %s lists %v; list names in quotes, as in ["PAID","LENT"]`, param, item)
-			}
-			names = append(names, name)
-		}
-	case map[string]any:
-	default:
-		return splitTypes(neobase.Text(value)), nil
-	}
-	if len(names) == 0 {
-		return nil, fault.New(ErrInvalid, "the parameter %s lists no type; give one, or several as in PAID|LENT", param)
-	}
-	return names, nil
-}
-
-func splitTypes(text string) []string {
-	if text == "*" {
-		return nil
-	}
-	names := strings.Split(text, "|")
-	if len(names) > 1 {
-		for i, name := range names {
-			names[i] = strings.TrimSpace(name)
-		}
-	}
-	return names
 }

@@ -79,7 +79,9 @@ func listPresets() report.Presets {
 	for _, preset := range queries.Presets() {
 		entry := report.Preset{Name: preset.Name, Summary: preset.Summary, Params: []report.Param{}}
 		for _, param := range preset.Params {
-			entry.Params = append(entry.Params, report.Param{Name: param.Name, Meaning: param.Meaning, Default: param.Default})
+			entry.Params = append(entry.Params, report.Param{
+				Name: param.Name, Meaning: param.Meaning, Default: param.Default, Optional: param.Optional,
+			})
 		}
 		list.Queries = append(list.Queries, entry)
 	}

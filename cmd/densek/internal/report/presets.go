@@ -14,9 +14,10 @@ type Preset struct {
 
 // Param is a parameter of a preset.
 type Param struct {
-	Name    string `json:"name"`
-	Meaning string `json:"meaning"`
-	Default string `json:"default,omitempty"`
+	Name     string `json:"name"`
+	Meaning  string `json:"meaning"`
+	Default  string `json:"default,omitempty"`
+	Optional bool   `json:"optional,omitempty"`
 }
 
 // Text implements [Report].
@@ -28,6 +29,9 @@ func (list Presets) Text() string {
 			meaning := param.Meaning
 			if param.Default != "" {
 				meaning += " (default " + param.Default + ")"
+			}
+			if param.Optional {
+				meaning += " (optional)"
 			}
 			p.line("  %-16s   %s", param.Name, meaning)
 		}

@@ -1,0 +1,3 @@
+{{>events-in-window}}
+{{>event-pairs}}
+RETURN source, target
