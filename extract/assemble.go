@@ -51,7 +51,7 @@ func (c *collector) assemble(leaveOut []int64) (assembly, error) {
 		table.columns.rows.ends = edges.ends
 	}
 	table.hasRelationships = shape.edges != fromNamePairs && len(c.relationships.ends) > 0
-	if table.hasRelationships && c.query.KeepRelationships && c.findRelationships == nil {
+	if table.hasRelationships && c.query.keepsRelationships() && c.findRelationships == nil {
 		table.relationships = edgeSet{ends: c.relationships.ends, keys: c.relationships.keys}
 	}
 	return assembly{ids: table, edges: edges, listing: c.listingOf(shape), notes: notes}, nil

@@ -190,7 +190,7 @@ func (c *collector) noteElementIDs(r neo4j.Relationship) {
 	}
 	c.elements.nodes[r.StartId] = r.StartElementId
 	c.elements.nodes[r.EndId] = r.EndElementId
-	if c.query.KeepRelationships {
+	if c.query.keepsRelationships() {
 		c.elements.relationships[r.Id] = r.ElementId
 	}
 }

@@ -2,7 +2,6 @@ package extract
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 
@@ -39,7 +38,7 @@ func (p *pull) hopEncoding(hop cypher.Hop, anchor string) encoding {
 		near, far = far, near
 	}
 	listed := p.hopListing(hop)
-	needsIDs := listed == anyNumberOfTimes || (p.query.KeepRelationships && (anchor == "" || !hop.Repeatable))
+	needsIDs := listed == anyNumberOfTimes || (p.query.keepsRelationships() && (anchor == "" || !hop.Repeatable))
 
 	var lists []string
 	send := func(value string) (chunk string) {
@@ -93,23 +92,26 @@ func (p *pull) hopListing(hop cypher.Hop) listing {
 	return anyNumberOfTimes
 }
 
-// relationshipSearch returns the ends' ids and the element id of each relationship between some nodes.
-type relationshipSearch func(ctx context.Context, nodeIDs []int64) ([][]any, error)
+// relationshipSearch finds the pulled relationships between some nodes again.
+type relationshipSearch func(nodeIDs []int64) fragment
 
-// findHopRelationships runs a hop's query again, from the members alone. Only their relationships are ever marked,
-// so that costs far less than pulling and keeping the id of every one.
-func (p *pull) findHopRelationships(split cypher.Split) relationshipSearch {
+// findHopRelationships runs a hop's query again, from the members alone. Only their relationships are ever marked or
+// described, so that costs far less than pulling and keeping the id of every one.
+func (p *pull) findHopRelationships(hop cypher.Hop, split cypher.Split) relationshipSearch {
 	const members = "densek_members"
+	once := "WITH c2 AS r"
+	if !hop.Directed {
+		once = "WITH DISTINCT c2 AS r"
+	}
 	query := lines(
 		p.statement.Options+split.Rows("$"+members, "c0, c1, c2"),
 		// The limit keeps the planner from trying every pair of members.
 		fmt.Sprintf("WITH * LIMIT %d WHERE id(c1) IN $%s", highestMaxEdges, members),
-		"RETURN id(c0), id(c1), elementId(c2)",
+		once,
 	)
-	return func(ctx context.Context, nodeIDs []int64) ([][]any, error) {
+	return func(nodeIDs []int64) fragment {
 		params := neo.Params{members: nodeIDs}
 		maps.Copy(params, p.query.Params)
-		rows, err := p.rows(ctx, query, params)
-		return rows, blameQuery(err)
+		return fragment{cypher: query, params: params}
 	}
 }

@@ -2,7 +2,6 @@ package extract
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -50,68 +49,12 @@ func (s *Subgraph) Nodes(ctx context.Context, vertices []int, caption string) ([
 	return nodes, nil
 }
 
-// Relationships returns the element ids of the pulled relationships that join two of the given vertices and
-// still exist. It needs [Query.KeepRelationships]. For a query of one hop it may ask the server again, and then
-// also finds a relationship that has since been added beside a pulled one.
-func (s *Subgraph) Relationships(ctx context.Context, vertices []int) (elements []string, err error) {
-	if s.findRelationships != nil {
-		return s.findRelationshipsAgain(ctx, vertices)
-	}
-	if s.hasRelationships && s.relationships.ends == nil {
-		return nil, errors.New("the relationships were not kept; set Query.KeepRelationships")
-	}
-	find := s.relationshipFinder()
-	ids := s.relationshipIDsAmong(vertices)
-	rows, err := s.guard.ask(ctx, find.match()+" RETURN i, elementId(n)", neo.Params{"ids": find.keys(ids)})
-	if err != nil {
-		return nil, err
-	}
-	for _, row := range rows {
-		elements = append(elements, neo.As[string](row[1]))
-	}
-	return elements, nil
-}
-
 func (s *Subgraph) idsOf(vertices []int) []int64 {
 	ids := make([]int64, len(vertices))
 	for i, v := range vertices {
 		ids[i] = s.nodeIDs[v]
 	}
 	return ids
-}
-
-// findRelationshipsAgain leaves out a relationship whose ends were not adjacent when they were pulled.
-func (s *Subgraph) findRelationshipsAgain(ctx context.Context, vertices []int) ([]string, error) {
-	rows, err := s.findRelationships(ctx, s.idsOf(vertices))
-	if err != nil {
-		return nil, err
-	}
-	var elements []string
-	for _, row := range rows {
-		u, _ := slices.BinarySearch(s.nodeIDs, neo.As[int64](row[0]))
-		v, _ := slices.BinarySearch(s.nodeIDs, neo.As[int64](row[1]))
-		if _, adjacent := slices.BinarySearch(s.Graph.Neighbors(u), int32(v)); adjacent {
-			elements = append(elements, neo.As[string](row[2]))
-		}
-	}
-	slices.Sort(elements)
-	return slices.Compact(elements), nil
-}
-
-// relationshipIDsAmong returns each id once, in order.
-func (s *Subgraph) relationshipIDsAmong(vertices []int) []int64 {
-	isGiven := make([]bool, s.Graph.Nodes())
-	for _, v := range vertices {
-		isGiven[v] = true
-	}
-	var ids []int64
-	for i, ends := range s.relationships.ends {
-		if isGiven[ends[0]] && isGiven[ends[1]] {
-			ids = append(ids, s.relationships.keys[i])
-		}
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
 }
 
 // Vertices returns the vertices of the nodes with the given element ids, leaving out those that were not pulled.
@@ -173,11 +116,15 @@ func (s *Subgraph) relationshipFinder() finder {
 
 // match returns Cypher that gives a row for each key in $ids that still exists, with its index as i.
 func (f finder) match() string {
-	function := "id"
+	return fmt.Sprintf("UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS key MATCH %s WHERE %s = key", f.pattern, f.keyOf("n"))
+}
+
+// keyOf returns Cypher for the key of a node or a relationship.
+func (f finder) keyOf(entity string) string {
 	if f.elements != nil {
-		function = "elementId"
+		return "elementId(" + entity + ")"
 	}
-	return fmt.Sprintf("UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS key MATCH %s WHERE %s(n) = key", f.pattern, function)
+	return "id(" + entity + ")"
 }
 
 // keys returns the value of $ids for some numeric ids.

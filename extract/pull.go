@@ -36,6 +36,8 @@ type Query struct {
 	MaxEdges int
 	// KeepRelationships is needed for [Subgraph.Relationships].
 	KeepRelationships bool
+	// ForEvidence is needed for [Subgraph.Evidence]. Unlike KeepRelationships, it accepts virtual relationships.
+	ForEvidence bool
 	// ForWriting says that the nodes will be written to. On a cluster their ids are then guarded on the leader.
 	ForWriting bool
 
@@ -52,6 +54,8 @@ type Query struct {
 	// ShareDone is called likewise with how much of the query has run, from 0 to 1. It stays 0 where that is unknown.
 	ShareDone func(share float64)
 }
+
+func (q Query) keepsRelationships() bool { return q.KeepRelationships || q.ForEvidence }
 
 // DefaultSessions leaves most of a server's cores to its other clients.
 const DefaultSessions = 2

@@ -45,8 +45,8 @@ func (p *pull) fetchRanges(ctx context.Context, atAnyCost bool) (*collector, err
 			return nil, err
 		}
 	}
-	if hop, isHop := p.singleHop(); isHop && hop.Repeatable && p.query.KeepRelationships {
-		pulled.collector.findRelationships = p.findHopRelationships(branches[0].split)
+	if hop, isHop := p.singleHop(); isHop && hop.Repeatable && p.query.keepsRelationships() {
+		pulled.collector.findRelationships = p.findHopRelationships(hop, branches[0].split)
 	}
 	return pulled.collector, nil
 }

@@ -24,23 +24,35 @@ func OfBlock(first, second [][]string, maxLabels int) string {
 	return countByLabel(first, second, maxLabels) + " by " + countByLabel(second, first, maxLabels)
 }
 
-// countByLabel counts each node once, under the commonest of its labels. A label that the other side has too is
-// used only for a node with no other.
-func countByLabel(nodes, otherSide [][]string, maxLabels int) string {
+// MainLabels gives each node the commonest of its labels, or "" if it has none. A label that the other side of a block
+// has too is used only for a node with no other.
+func MainLabels(nodes, otherSide [][]string) []string {
 	holders := tally(slices.Concat(nodes...))
 	shared := tally(slices.Concat(otherSide...))
 	moreTelling := func(a, b string) int {
 		return cmp.Or(cmp.Compare(min(shared[a], 1), min(shared[b], 1)), cmp.Compare(holders[b], holders[a]), cmp.Compare(a, b))
 	}
-	counts := map[string]int{}
-	for _, labels := range nodes {
+	main := make([]string, len(nodes))
+	for i, labels := range nodes {
 		if len(labels) > 0 {
-			counts[slices.MinFunc(labels, moreTelling)]++
+			main[i] = slices.MinFunc(labels, moreTelling)
 		}
 	}
-	commonest := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
+	return main
+}
+
+// Commonest returns the names that are counted, the most frequent first.
+func Commonest(counts map[string]int) []string {
+	return slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
 	})
+}
+
+// countByLabel counts each node once, under its main label.
+func countByLabel(nodes, otherSide [][]string, maxLabels int) string {
+	counts := tally(MainLabels(nodes, otherSide))
+	delete(counts, "")
+	commonest := Commonest(counts)
 	var parts []string
 	rest := len(nodes)
 	for _, label := range commonest[:min(len(commonest), maxLabels)] {
