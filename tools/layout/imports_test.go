@@ -14,17 +14,18 @@ const driver = "github.com/neo4j/neo4j-go-driver/"
 var mayImport = map[string][]string{
 	"graph":     {},
 	"internal":  {"graph"},
+	"history":   {},
 	"queries":   {"graph", "internal"},
 	"solve":     {"graph", "internal"},
 	"extract":   {"graph", "internal", "queries"},
-	"writeback": {"graph", "internal", "queries"},
-	"job":       {"graph", "internal", "queries", "solve", "extract", "writeback"},
-	"cmd":       {"graph", "internal", "queries", "solve", "extract", "writeback", "job"},
-	"tools":     {"graph", "internal", "queries", "solve", "extract", "writeback", "job"},
+	"writeback": {"graph", "internal", "queries", "history"},
+	"job":       {"graph", "internal", "queries", "solve", "history", "extract", "writeback"},
+	"cmd":       {"graph", "internal", "queries", "solve", "history", "extract", "writeback", "job"},
+	"tools":     {"graph", "internal", "queries", "solve", "history", "extract", "writeback", "job"},
 }
 
 // withoutDriver are the folders that must not reach the driver, even through another package.
-var withoutDriver = []string{"graph", "solve", "queries"}
+var withoutDriver = []string{"graph", "solve", "history", "queries"}
 
 // importGraph gives the imports of each of the module's packages.
 type importGraph map[string][]string

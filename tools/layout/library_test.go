@@ -12,7 +12,7 @@ import (
 
 // library holds the folders whose code runs inside other people's programs.
 var library = []string{
-	"job", "extract", "solve", "writeback", "queries", "graph", "internal/neo", "internal/fault", "internal/parallel",
+	"job", "extract", "solve", "history", "writeback", "queries", "graph", "internal/neo", "internal/fault", "internal/parallel",
 }
 
 // testHelpers is inside the library's folders, but only tests import it.
@@ -21,7 +21,7 @@ const testHelpers = "solve/internal/solvetest"
 var (
 	// flagName matches --label and -k, but not Cypher's (a)--(b).
 	flagName    = regexp.MustCompile("(^|[\\s(\"'`])(--[a-z][a-z-]+|-k\\b)")
-	commandName = regexp.MustCompile(`\bdensek (run|solve|find|profile|show|clear|queries|demo|completion|help)\b`)
+	commandName = regexp.MustCompile(`\bdensek (run|solve|find|track|dismiss|profile|show|clear|queries|demo|completion|help)\b`)
 )
 
 // Only a command may import these packages, or use these names of others.
