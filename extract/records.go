@@ -7,18 +7,19 @@ import (
 
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/internal/neobase"
 )
 
 // records is what a pull must know of the stored results.
 type records struct {
-	nodeIDs []int64 // they are never part of a graph
+	nodeIDs []int64 // of the records and their groups, which are never part of a graph
 	marks   markNames
 }
 
 // markNames are densek's own, and so say nothing of what a node is.
 type markNames struct{ labels, nodeProperties []string }
 
-const recordsQuery = "MATCH (r:" + neo.RecordLabel + ") RETURN r"
+const recordsQuery = "MATCH (r:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") RETURN r"
 
 func (p *pull) readRecords(ctx context.Context) (records, error) {
 	var found records

@@ -9,6 +9,14 @@ import (
 // RecordLabel is the label of the nodes that describe stored results.
 const RecordLabel = "DensekResult"
 
+// GroupLabel is the label of the nodes that remember the groups of a tracked result.
+const GroupLabel = "DensekGroup"
+
+// NotOwn returns a Cypher condition: the node of this variable is the user's, and not one of densek's own.
+func NotOwn(variable string) string {
+	return fmt.Sprintf("NOT (%[1]s:%[2]s OR %[1]s:%[3]s)", variable, RecordLabel, GroupLabel)
+}
+
 // Text writes a property value or a parameter as a person would: a number never has an exponent.
 func Text(value any) string {
 	if number, ok := value.(float64); ok {
