@@ -25,6 +25,8 @@ type View struct {
 	// Rank, unless 0, draws only that community. RankHasLabel says that it has the label Label_Rank.
 	Rank         int
 	RankHasLabel bool
+	// RankIsShadowed says that some of its members have a better rank too, which is what the properties hold.
+	RankIsShadowed bool
 }
 
 // maxSharedDrawn keeps a picture readable, and inside the 300 nodes that Browser draws at first.
@@ -39,15 +41,22 @@ func (v View) Cypher() (string, error) {
 	if err != nil {
 		return "", err
 	}
+	fromRecord := v.Rank > 0 && (v.Label != "" || v.RankIsShadowed)
 	isRank := "IS NOT NULL"
-	if v.Rank > 0 {
+	if v.Rank > 0 && !fromRecord {
 		isRank = fmt.Sprintf("= %d", v.Rank)
 	}
 	var matchMembers, otherMember string
 	switch {
-	case v.Label != "" && v.Rank > 0:
-		matchMembers = fmt.Sprintf("%s UNWIND ids AS id MATCH (a:%s) WHERE elementId(a) = id", v.recordedIDs(), name)
+	case fromRecord && v.Label != "":
+		matchMembers = v.matchRecorded("(a:" + name + ")")
 		otherMember = "(b) WHERE elementId(b) IN ids"
+	case fromRecord && v.NodeProperty != "":
+		matchMembers = fmt.Sprintf("%s AND a.%s %s", v.matchRecorded("(a)"), name, isRank)
+		otherMember = "(b) WHERE elementId(b) IN ids"
+	case fromRecord:
+		return fmt.Sprintf("%s MATCH (a)-[r]->(b) WHERE elementId(b) IN ids AND r.%s %s RETURN a, r, b",
+			v.matchRecorded("(a)"), name, isRank), nil
 	case v.Label != "":
 		matchMembers = fmt.Sprintf("MATCH (a:%s)", name)
 		otherMember = fmt.Sprintf("(b:%s)", name)
@@ -75,17 +84,19 @@ func (v View) byMarkWithRank() View {
 	case v.Label != "" && v.RankHasLabel:
 		v.Label = fmt.Sprintf("%s_%d", v.Label, v.Rank)
 		v.Rank = 0
-	case v.NodeProperty != "":
+	case v.NodeProperty != "" && !v.RankIsShadowed:
 		v.Label = ""
 	}
 	return v
 }
 
-// recordedIDs binds ids to those of the rank's members, as the record of a search lists them. Cypher's + is avoided,
-// since a link cannot carry it.
-func (v View) recordedIDs() string {
+// matchRecorded binds ids to those of the rank's members, as the record of a search lists them, and the pattern's node a
+// to each. A condition can follow after AND. Cypher's + is avoided, since a link cannot carry it.
+func (v View) matchRecorded(pattern string) string {
+	name := textForLink(cmp.Or(v.Label, v.NodeProperty, v.RelProperty))
 	return fmt.Sprintf("MATCH (result:%s {name: %s}) UNWIND result.sizes[..%d] AS size WITH result, sum(size) AS last "+
-		"WITH result.members[last - result.sizes[%d]..last] AS ids", neobase.RecordLabel, textForLink(v.Label), v.Rank, v.Rank-1)
+		"WITH result.members[last - result.sizes[%d]..last] AS ids UNWIND ids AS id MATCH %s WHERE elementId(a) = id",
+		neobase.RecordLabel, name, v.Rank, v.Rank-1, pattern)
 }
 
 func (v View) withNeighboursVia(matchMembers string) (string, error) {

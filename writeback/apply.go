@@ -15,7 +15,8 @@ import (
 //
 // An element id can pass to a new node once its own is deleted. So confirm, if not nil, is called when the marks
 // are set and their nodes locked, and should check, in the transaction that the ids came from, that the members
-// still exist. Its error undoes the write.
+// still exist. Its error undoes the write. A deleted member is a conflict, except in a result with a Search: there
+// confirm, if given, decides, and the result is stored as if the member had been deleted just afterwards.
 func (s Store) Apply(ctx context.Context, result Result, confirm func(context.Context) error) (change Change, err error) {
 	if err := result.validate(); err != nil {
 		return Change{}, err
@@ -43,7 +44,7 @@ func (s Store) apply(ctx context.Context, result Result, confirm func(context.Co
 	storedMarks := 0
 	err = s.writeInTurn(ctx, result.Marks.Name(), run, known, func(tx *neo.Tx, st *state) (err error) {
 		st.constraints = known
-		change, err = st.replace(ctx, tx, result, run)
+		change, err = st.replace(ctx, tx, result, run, result.Search != nil && confirm != nil)
 		storedMarks = st.countMarks()
 		if err != nil {
 			return err
@@ -86,20 +87,25 @@ func (r Result) validateGroups() error {
 }
 
 // replace moves the marks to the next result's members, and records it.
-func (s *state) replace(ctx context.Context, tx *neo.Tx, next Result, run string) (Change, error) {
+func (s *state) replace(ctx context.Context, tx *neo.Tx, next Result, run string, mayLackMembers bool) (Change, error) {
 	change, err := s.plan(ctx, tx, next)
 	if err != nil {
 		return Change{}, err
 	}
-	marks := next.Marks.list(len(next.Communities))
-	if err := s.removeMarksExcept(ctx, tx, marks); err != nil {
+	if err := s.removeMarksExcept(ctx, tx, next.marks()); err != nil {
 		return Change{}, err
 	}
-	deletedRelationships, err := s.moveMarks(ctx, tx, marks, next.Communities)
-	if err != nil {
-		return Change{}, err
+	for _, m := range next.marks() {
+		missing, err := m.move(ctx, tx, ranksOf(s.held[m.mark]), next.wanted(m))
+		switch {
+		case err != nil:
+			return Change{}, err
+		case m.kind == relProperty:
+			change.Relationships -= missing
+		case missing > 0 && !mayLackMembers:
+			return Change{}, fault.New(ErrConflict, "%d of the members were deleted while densek was working; run it again", missing)
+		}
 	}
-	change.Relationships -= deletedRelationships
 	next.Time = time.Now()
 	if err := s.replaceRecord(ctx, tx, encode(next, change.Relationships, run)); err != nil {
 		return Change{}, err
@@ -118,23 +124,6 @@ func (s *state) removeMarksExcept(ctx context.Context, tx *neo.Tx, kept []ranked
 		}
 	}
 	return nil
-}
-
-// moveMarks moves each mark from its old holders to the communities. It returns how many of their relationships
-// no longer exist, which, unlike a deleted member, is no reason to give the result up.
-func (s *state) moveMarks(ctx context.Context, tx *neo.Tx, marks []rankedMark, communities []Community) (int, error) {
-	deletedRelationships := 0
-	for _, m := range marks {
-		missing, err := m.move(ctx, tx, ranksOf(s.held[m.mark]), m.wanted(communities))
-		if err != nil {
-			return 0, err
-		}
-		if missing > 0 && m.kind != relProperty {
-			return 0, fault.New(ErrConflict, "%d of the members were deleted while densek was working; run it again", missing)
-		}
-		deletedRelationships += missing
-	}
-	return deletedRelationships, nil
 }
 
 // replaceRecord never renames a node: a writer who waits for its lock would put the old name back.

@@ -74,21 +74,3 @@ func TestFormat2IsReadWrittenReplacedAndCleared(t *testing.T) {
 		db.Expect("MATCH (r:DensekResult) RETURN r.version", "1")
 	})
 }
-
-func TestGroupIsNewUnlessAStoredOneHeldHalfOfIt(t *testing.T) {
-	group := func(letters string) []Member {
-		var members []Member
-		for _, letter := range letters {
-			members = append(members, Member{ID: string(letter)})
-		}
-		return members
-	}
-	stored := [][]Member{group("abcd"), group("efgh")}
-	var next []Community
-	for _, letters := range []string{"efxy", "gvw", "abh", "z"} {
-		next = append(next, Community{Members: group(letters)})
-	}
-	if got := previousRanks(stored, next); !slices.Equal(got, []int{2, 0, 1, 0}) {
-		t.Errorf("previous ranks %v", got)
-	}
-}

@@ -12,7 +12,8 @@ import (
 	"densek/queries"
 )
 
-// Marks says what a result puts on its members. The properties are set to the community's rank, from 1.
+// Marks says what a result puts on its members. The properties are set to the community's rank, from 1. Where
+// communities overlap, they hold the best rank, and a node has the label of each.
 type Marks struct {
 	Label        string
 	NodeProperty string
@@ -102,19 +103,28 @@ type holders map[string]int64
 
 func (h holders) sortedIDs() []string { return slices.Sorted(maps.Keys(h)) }
 
-// wanted returns who should carry the mark.
-func (m rankedMark) wanted(communities []Community) holders {
+func (r Result) marks() []rankedMark { return r.Marks.list(len(r.Communities)) }
+
+// valueOf returns what the properties hold for a rank.
+func (r Result) valueOf(rank int) int64 { return int64(rank) }
+
+// rankOf returns the rank that a property's value stands for.
+func (r Result) rankOf(value int64) int { return min(int(value), len(r.Communities)) }
+
+// wanted returns who should carry a mark.
+func (r Result) wanted(m rankedMark) holders {
 	want := holders{}
-	for i, c := range communities {
+	// The best rank comes last, and so stays.
+	for i, c := range slices.Backward(r.Communities) {
 		rank := i + 1
 		switch {
 		case m.kind == relProperty:
 			for _, id := range c.Relationships {
-				want[id] = int64(rank)
+				want[id] = r.valueOf(rank)
 			}
 		case m.kind == nodeProperty:
 			for _, member := range c.Members {
-				want[member.ID] = int64(rank)
+				want[member.ID] = r.valueOf(rank)
 			}
 		case m.rank == allRanks || m.rank == rank:
 			for _, member := range c.Members {

@@ -50,140 +50,141 @@ func (s *state) identifiesMembers(m mark) bool {
 	}
 }
 
+// ranksByID gives nodes the ranks that they have. It has several for a node where groups overlap.
+type ranksByID map[string][]int
+
+func (r ranksByID) add(id string, rank int) {
+	if !slices.Contains(r[id], rank) {
+		r[id] = append(r[id], rank)
+	}
+}
+
+// ranksIn lists each node's ranks with the best first.
+func ranksIn(byRank [][]Member) ranksByID {
+	ranks := ranksByID{}
+	for i, members := range byRank {
+		for _, member := range members {
+			ranks.add(member.ID, i+1)
+		}
+	}
+	return ranks
+}
+
+func membersByRank(communities []Community) [][]Member {
+	byRank := make([][]Member, len(communities))
+	for i, c := range communities {
+		byRank[i] = c.Members
+	}
+	return byRank
+}
+
+// distinct returns the members of all ranks, each once.
+func distinct(byRank [][]Member) (members []Member) {
+	seen := map[string]bool{}
+	for _, member := range slices.Concat(byRank...) {
+		if !seen[member.ID] {
+			seen[member.ID] = true
+			members = append(members, member)
+		}
+	}
+	return members
+}
+
 // members returns who carries the marks in s.held, by rank, and the recorded members who no longer do.
+//
+// Marks cannot name every rank of every member. So a node has the ranks in the record if its marks agree with them,
+// and otherwise those that its marks name.
 func (s *state) members() (byRank [][]Member, gone []Member) {
 	if s.stored == nil || len(s.stored.Communities) == 0 {
 		return nil, nil
 	}
-	ranks := s.currentRanks()
-	byRank = make([][]Member, len(s.stored.Communities))
-	for i := range byRank {
+	marked := s.markedRanks()
+	recorded := membersByRank(s.stored.Communities)
+	agrees, idsHold := compareRanks(marked, ranksIn(recorded))
+	if !idsHold {
+		agrees = nil
+		recorded = make([][]Member, len(recorded))
+	}
+	byRank = make([][]Member, len(recorded))
+	var unmarked []Member
+	for i, members := range recorded {
 		byRank[i] = []Member{}
-	}
-	if !s.recordLists(ranks) {
-		// The ids have changed, as after a restore, so those in the record say nothing.
-		for _, id := range ranks.sortedIDs() {
-			i := min(int(ranks[id]), len(byRank)) - 1
-			byRank[i] = append(byRank[i], Member{ID: id, Degree: unknownDegree})
-		}
-		return byRank, nil
-	}
-	for i, c := range s.stored.Communities {
-		for _, member := range c.Members {
+		for _, member := range members {
+			named, isMarked := marked[member.ID]
 			cannotBeMarked := member.Degree == 0 && s.stored.Marks.onlyOnRelationships()
-			if ranks[member.ID] > 0 || cannotBeMarked {
+			if agrees[member.ID] || slices.Contains(named, i+1) || cannotBeMarked {
 				byRank[i] = append(byRank[i], member)
-			} else {
-				gone = append(gone, Member{ID: member.ID, Caption: member.ID})
+			} else if !isMarked {
+				unmarked = append(unmarked, Member{ID: member.ID, Caption: member.ID})
 			}
 		}
 	}
-	return byRank, gone
+	s.addStrays(byRank, marked)
+	return byRank, distinct([][]Member{unmarked})
 }
 
-func (s *state) recordedRanks() holders {
-	recorded := holders{}
-	for i, c := range s.stored.Communities {
-		for _, member := range c.Members {
-			recorded[member.ID] = int64(i + 1)
+// compareRanks finds the recorded nodes whose marks name none but their recorded ranks. Marking by hand adds few
+// others, and deleting adds none. So if they are the minority both of the marked nodes and of the recorded ones, the
+// ids have changed, as in a restore, and those in the record say nothing.
+func compareRanks(marked, recorded ranksByID) (agrees map[string]bool, idsHold bool) {
+	agrees = map[string]bool{}
+	for id, named := range marked {
+		isOther := func(rank int) bool { return !slices.Contains(recorded[id], rank) }
+		if len(recorded[id]) > 0 && !slices.ContainsFunc(named, isOther) {
+			agrees[id] = true
 		}
 	}
-	return recorded
+	return agrees, 2*len(agrees) >= min(len(marked), len(recorded))
 }
 
-// recordLists reports whether the record has each of these nodes, at the same rank.
-func (s *state) recordLists(ranks holders) bool {
-	recorded := s.recordedRanks()
-	for id, rank := range ranks {
-		if recorded[id] != rank {
-			return false
+// addStrays puts each marked node in the ranks that its marks name, if it is not there yet. One that has no rank at
+// all gets the first that it could have.
+func (s *state) addStrays(byRank [][]Member, marked ranksByID) {
+	placed := ranksIn(byRank)
+	for _, id := range slices.Sorted(maps.Keys(marked)) {
+		named := marked[id]
+		if len(named)+len(placed[id]) == 0 {
+			named = []int{max(s.firstUnlabelledRank(), 1)}
+		}
+		for _, rank := range named {
+			if !slices.Contains(placed[id], rank) {
+				byRank[rank-1] = append(byRank[rank-1], Member{ID: id, Degree: unknownDegree})
+			}
 		}
 	}
-	return true
 }
 
-// currentRanks returns the rank of each node that the marks in s.held make a member.
-func (s *state) currentRanks() holders {
-	marks := s.stored.Marks
-	switch {
-	case marks.Label != "":
-		return s.ranksFromLabels()
-	case marks.NodeProperty != "":
-		return ranksOf(s.held[mark{nodeProperty, marks.NodeProperty}])
-	default:
-		return ranksOfEnds(s.held[mark{relProperty, marks.RelProperty}])
+// markedRanks has an entry for each node that the marks in s.held make a member, with the ranks that they name.
+func (s *state) markedRanks() ranksByID {
+	ranks := ranksByID{}
+	for _, m := range s.stored.marks() {
+		if !s.identifiesMembers(m.mark) {
+			continue
+		}
+		for _, h := range s.held[m.mark] {
+			switch {
+			case m.kind == relProperty:
+				ranks.add(h.ends[0], s.stored.rankOf(h.rank))
+				ranks.add(h.ends[1], s.stored.rankOf(h.rank))
+			case m.kind == nodeProperty:
+				ranks.add(h.id, s.stored.rankOf(h.rank))
+			case m.rank == allRanks:
+				ranks[h.id] = nil // This label comes first in the list.
+			default:
+				ranks.add(h.id, m.rank)
+			}
+		}
 	}
+	return ranks
 }
 
 // firstUnlabelledRank is that of the first group of a search without a label of its own, or 0 if all have one.
-func (s *state) firstUnlabelledRank() int64 {
+func (s *state) firstUnlabelledRank() int {
 	labelled := s.stored.Marks.labelledRanks(len(s.stored.Communities))
 	if s.stored.Search == nil || labelled == len(s.stored.Communities) {
 		return 0
 	}
-	return int64(labelled + 1)
-}
-
-// ranksFromLabels goes by each rank's own label. A node without one has the rank in its node property or, failing
-// that, in the record, if that rank has no label. Otherwise it has the first rank that it could have.
-func (s *state) ranksFromLabels() holders {
-	marks := s.stored.Marks
-	unlabelled := s.firstUnlabelledRank()
-	known := s.recordedRanks()
-	maps.Copy(known, ranksOf(s.held[mark{nodeProperty, marks.NodeProperty}]))
-
-	ranks := holders{}
-	for _, h := range s.held[mark{label, marks.Label}] {
-		ranks[h.id] = 1
-		if unlabelled > 0 {
-			ranks[h.id] = max(known[h.id], unlabelled)
-		}
-	}
-	for _, m := range marks.list(len(s.stored.Communities)) {
-		if m.rank == allRanks {
-			continue
-		}
-		for _, h := range s.held[m.mark] {
-			ranks[h.id] = int64(m.rank)
-		}
-	}
-	return ranks
-}
-
-// ranksOfEnds gives each relationship's rank to its two nodes.
-func ranksOfEnds(relationships []holding) holders {
-	ranks := holders{}
-	for _, h := range relationships {
-		for _, end := range h.ends {
-			ranks[end] = h.rank
-		}
-	}
-	return ranks
-}
-
-// addCaptions fills in the members' captions. One that has none, or no longer exists, gets its id.
-func (s *state) addCaptions(ctx context.Context, tx *neo.Tx, members []Member, caption string) error {
-	if len(members) == 0 {
-		return nil
-	}
-	cypher := "UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS id " +
-		"MATCH (n) WHERE elementId(n) = id RETURN i, " + neo.CaptionProperties()
-	var marks []string
-	for _, r := range slices.Concat(s.own, s.others) {
-		marks = append(marks, r.marks().NodeProperty)
-	}
-	rows, err := tx.Rows(ctx, cypher, neo.Params{"ids": elementIDs(members), "caption": caption, "marks": marks})
-	if err != nil {
-		return err
-	}
-	properties := make([]any, len(members))
-	for _, row := range rows {
-		properties[neo.As[int64](row[0])] = row[1]
-	}
-	for i, text := range neo.Captions(elementIDs(members), properties, caption) {
-		members[i].Caption = text
-	}
-	return nil
+	return labelled + 1
 }
 
 func elementIDs(members []Member) []string {

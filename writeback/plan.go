@@ -33,14 +33,14 @@ func (s Store) PlanClear(ctx context.Context, name string) (change Change, err e
 
 // plan checks that the next result may have its marks, and compares it with the stored one. It fills s.held.
 func (s *state) plan(ctx context.Context, tx *neo.Tx, next Result) (Change, error) {
-	if err := s.checkOwnership(ctx, tx, next.Marks.list(len(next.Communities)), findAnywhere); err != nil {
+	if err := s.checkOwnership(ctx, tx, next.marks(), findAnywhere); err != nil {
 		return Change{}, err
 	}
 	if err := s.readMarks(ctx, tx, everyMark); err != nil {
 		return Change{}, err
 	}
 	byRank, gone := s.members()
-	change := compare(slices.Concat(byRank...), next)
+	change := compare(distinct(byRank), next)
 	change.PreviousRanks = previousRanks(byRank, next.Communities)
 	if err := s.addCaptions(ctx, tx, change.Left, next.Caption); err != nil {
 		return Change{}, err
@@ -51,51 +51,78 @@ func (s *state) plan(ctx context.Context, tx *neo.Tx, next Result) (Change, erro
 	change.LeftRanks = s.formerRanks(byRank, change.Left)
 	if s.stored != nil {
 		change.Since = s.stored.Time
+		change.Redefined = redefined(s.stored.Definition, next.Definition)
 	}
 	return change, nil
 }
 
 // compare counts what the next result marks, and finds who joins and who leaves. It overwrites previous.
 func compare(previous []Member, next Result) Change {
-	var change Change
-	wasMember := map[string]bool{}
-	for _, member := range previous {
-		wasMember[member.ID] = true
+	members := distinct(membersByRank(next.Communities))
+	change := Change{Nodes: len(members)}
+	if name := next.Marks.RelProperty; name != "" {
+		change.Relationships = len(next.wanted(rankedMark{mark: mark{relProperty, name}}))
 	}
-	isMember := map[string]bool{}
-	for _, c := range next.Communities {
-		change.Nodes += len(c.Members)
-		if next.Marks.RelProperty != "" {
-			change.Relationships += len(c.Relationships)
-		}
-		for _, member := range c.Members {
-			isMember[member.ID] = true
-			if !wasMember[member.ID] {
-				change.Joined = append(change.Joined, member)
-			}
+	wasMember := ranksIn([][]Member{previous})
+	isMember := ranksIn([][]Member{members})
+	for _, member := range members {
+		if wasMember[member.ID] == nil {
+			change.Joined = append(change.Joined, member)
 		}
 	}
-	change.Left = slices.DeleteFunc(previous, func(member Member) bool { return isMember[member.ID] })
+	change.Left = slices.DeleteFunc(previous, func(member Member) bool { return isMember[member.ID] != nil })
 	return change
 }
 
-// previousRanks returns, for each community, the first stored rank that held at least half of its members, or 0.
+// previousRanks returns, for each community, the stored rank that handed on at least half of its members, or 0. Of
+// several, it is the one that handed on most, and then the first.
 func previousRanks(stored [][]Member, next []Community) []int {
-	storedRank := ranksByID(stored)
+	nextRanks := ranksIn(membersByRank(next))
 	ranks := make([]int, len(next))
-	for i, c := range next {
-		held := map[int]int{}
-		for _, member := range c.Members {
-			held[storedRank[member.ID]]++
-		}
-		for _, rank := range slices.Sorted(maps.Keys(held)) {
-			if rank > 0 && 2*held[rank] >= len(c.Members) {
-				ranks[i] = rank
-				break
+	most := make([]int, len(next))
+	for i, members := range stored {
+		for rank, count := range handedOn(members, nextRanks) {
+			if 2*count >= len(next[rank-1].Members) && count > most[rank-1] {
+				ranks[rank-1] = i + 1
+				most[rank-1] = count
 			}
 		}
 	}
 	return ranks
+}
+
+// handedOn counts a stored group's members by their next rank. One with several counts only for the group that holds
+// most of the others too, so that a new ring is not taken for a known team from which it draws members.
+func handedOn(members []Member, nextRanks ranksByID) map[int]int {
+	held := map[int]int{}
+	for _, member := range members {
+		for _, rank := range nextRanks[member.ID] {
+			held[rank]++
+		}
+	}
+	counts := map[int]int{}
+	for _, member := range members {
+		if ranks := nextRanks[member.ID]; ranks != nil {
+			heir := slices.MaxFunc(ranks, func(a, b int) int { return cmp.Compare(held[a], held[b]) })
+			counts[heir]++
+		}
+	}
+	return counts
+}
+
+// redefined returns the aspects in which two definitions differ. A result without one differs from none.
+func redefined(stored, next map[string]string) (aspects []string) {
+	if len(stored) == 0 || len(next) == 0 {
+		return nil
+	}
+	both := maps.Clone(stored)
+	maps.Copy(both, next)
+	for _, aspect := range slices.Sorted(maps.Keys(both)) {
+		if stored[aspect] != next[aspect] {
+			aspects = append(aspects, aspect)
+		}
+	}
+	return aspects
 }
 
 // formerRanks asks the record about a node that has lost its marks, as a deleted one has.
@@ -103,25 +130,11 @@ func (s *state) formerRanks(marked [][]Member, left []Member) map[string]int {
 	if len(left) == 0 {
 		return nil
 	}
-	var recorded [][]Member
-	for _, c := range s.stored.Communities {
-		recorded = append(recorded, c.Members)
-	}
-	markedRank := ranksByID(marked)
-	recordedRank := ranksByID(recorded)
+	markedRanks := ranksIn(marked)
+	recordedRanks := ranksIn(membersByRank(s.stored.Communities))
 	ranks := map[string]int{}
 	for _, member := range left {
-		ranks[member.ID] = cmp.Or(markedRank[member.ID], recordedRank[member.ID])
-	}
-	return ranks
-}
-
-func ranksByID(byRank [][]Member) map[string]int {
-	ranks := map[string]int{}
-	for i, members := range byRank {
-		for _, member := range members {
-			ranks[member.ID] = i + 1
-		}
+		ranks[member.ID] = slices.Concat(markedRanks[member.ID], recordedRanks[member.ID])[0]
 	}
 	return ranks
 }
@@ -139,7 +152,7 @@ func (s *state) planClear(ctx context.Context, tx *neo.Tx, name string) (Change,
 		return Change{}, err
 	}
 	byRank, _ := s.members()
-	left := slices.Concat(byRank...)
+	left := distinct(byRank)
 	relationships := s.held[mark{relProperty, s.stored.Marks.RelProperty}]
 	return Change{Nodes: len(left), Relationships: len(relationships), Left: left, Since: s.stored.Time}, nil
 }

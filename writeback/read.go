@@ -56,18 +56,48 @@ func (s Store) Read(ctx context.Context, name, caption string) (result Result, e
 		if caption == "" {
 			caption = result.Caption
 		}
-		all := slices.Concat(byRank...)
+		all := distinct(byRank)
 		if err := st.addCaptions(ctx, tx, all, caption); err != nil {
 			return err
 		}
+		captions := map[string]string{}
+		for _, member := range all {
+			captions[member.ID] = member.Caption
+		}
 		for i, members := range byRank {
-			copied := copy(members, all)
-			all = all[copied:]
+			for j := range members {
+				members[j].Caption = captions[members[j].ID]
+			}
 			result.Communities[i].Members = members
 		}
 		return nil
 	})
 	return result, err
+}
+
+// addCaptions fills in the members' captions. One that has none, or no longer exists, gets its id.
+func (s *state) addCaptions(ctx context.Context, tx *neo.Tx, members []Member, caption string) error {
+	if len(members) == 0 {
+		return nil
+	}
+	cypher := "UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS id " +
+		"MATCH (n) WHERE elementId(n) = id RETURN i, " + neo.CaptionProperties()
+	var marks []string
+	for _, r := range slices.Concat(s.own, s.others) {
+		marks = append(marks, r.marks().NodeProperty)
+	}
+	rows, err := tx.Rows(ctx, cypher, neo.Params{"ids": elementIDs(members), "caption": caption, "marks": marks})
+	if err != nil {
+		return err
+	}
+	properties := make([]any, len(members))
+	for _, row := range rows {
+		properties[neo.As[int64](row[0])] = row[1]
+	}
+	for i, text := range neo.Captions(elementIDs(members), properties, caption) {
+		members[i].Caption = text
+	}
+	return nil
 }
 
 // Labels returns the labels of the nodes with the given element ids, in order and without those that are marks.

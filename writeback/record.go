@@ -16,7 +16,9 @@ const (
 	// sizedFormat is written wherever it can be, so that an older binary can still replace the result.
 	sizedFormat  = 1
 	searchFormat = 2 // for groups of their own sizes
-	newestFormat = searchFormat
+	// overlapFormat is searchFormat where a node can have several ranks, which an older binary would misread.
+	overlapFormat = 3
+	newestFormat  = overlapFormat
 )
 
 // record is a :DensekResult node.
@@ -67,87 +69,6 @@ func (r record) claims() []mark {
 	return slices.DeleteFunc(marks, func(m mark) bool { return m.name == "" })
 }
 
-// offsetZero is UTC as the driver sends an offset, and not the name of a zone.
-var offsetZero = time.FixedZone("Offset", 0)
-
-// encode returns a record's properties. Those cannot nest, so each field of the communities is a list by rank, and
-// each field of the members is one list that holds one rank after another.
-func encode(r Result, relationships int, run string) map[string]any {
-	props := map[string]any{
-		"name":          r.Marks.Name(),
-		"run":           run,
-		"time":          r.Time.In(offsetZero),
-		"label":         r.Marks.Label,
-		"nodeProperty":  r.Marks.NodeProperty,
-		"relProperty":   r.Marks.RelProperty,
-		"labels":        []any{},
-		"top":           max(r.Marks.Top, 1),
-		"relationships": relationships,
-		"query":         r.Query,
-		"view":          r.View,
-		"caption":       r.Caption,
-		"graphNodes":    r.GraphNodes,
-		"graphEdges":    r.GraphEdges,
-		"weighted":      r.Weighted,
-	}
-	add := func(key string, value any) { props[key] = append(neo.As[[]any](props[key]), value) }
-	for _, m := range r.Marks.list(len(r.Communities)) {
-		if m.kind == label {
-			add("labels", m.name)
-		}
-	}
-	for _, c := range r.Communities {
-		add("edges", c.Edges)
-		add("weights", c.Weight)
-		add("components", c.Components)
-		for _, member := range c.Members {
-			add("members", member.ID)
-			add("degrees", member.Degree)
-		}
-	}
-	if r.LeftOut != "" {
-		props["leftOut"] = r.LeftOut
-	}
-	if r.Search == nil {
-		props["version"] = sizedFormat
-		props["k"] = r.K
-		// These are absent from a record that does not need them, and an older version passes them over.
-		if r.Constraints != "" {
-			props["constraints"] = r.Constraints
-		}
-		if r.Discounted {
-			props["discounted"] = true
-		}
-		isBlock := func(c Community) bool { return c.Group.Makeup != "" && c.Group.Pairs < r.K*(r.K-1)/2 }
-		if slices.ContainsFunc(r.Communities, isBlock) {
-			for _, c := range r.Communities {
-				add("pairs", c.Group.Pairs)
-				add("makeups", c.Group.Makeup)
-			}
-		}
-		for _, c := range r.Communities {
-			add("upperBounds", c.UpperBound)
-			add("bounds", c.Bound)
-			add("optimal", c.Optimal)
-			add("lpValues", c.LPValue)
-		}
-		return props
-	}
-	props["version"] = searchFormat
-	props["rankLabels"] = r.Marks.RankLabels
-	props["groupsFound"] = r.Search.GroupsFound
-	props["around"] = append([]string{}, r.Search.Around...)
-	for _, c := range r.Communities {
-		add("sizes", len(c.Members))
-		add("pairs", c.Group.Pairs)
-		add("expectedEdges", c.Group.ExpectedEdges)
-		add("scores", c.Group.Score)
-		add("makeups", c.Group.Makeup)
-		add("views", c.Group.View)
-	}
-	return props
-}
-
 // decode returns the result with its members as they were written.
 func (r record) decode() (Result, error) {
 	if version := r.number("version"); version > newestFormat {
@@ -171,6 +92,7 @@ func (r record) decode() (Result, error) {
 		Constraints: r.text("constraints"),
 		LeftOut:     r.text("leftOut"),
 		Discounted:  neo.As[bool](r.props["discounted"]),
+		Definition:  r.definition(),
 	}
 	if r.isSearch() {
 		result.Search = &Search{GroupsFound: r.number("groupsFound"), Around: neo.List[string](r.props["around"])}
@@ -179,7 +101,22 @@ func (r record) decode() (Result, error) {
 	return result, nil
 }
 
-func (r record) isSearch() bool { return r.number("version") == searchFormat }
+func (r record) isSearch() bool { return r.number("version") >= searchFormat }
+
+// maxValue is the most that the result's properties may hold.
+func (r record) maxValue() int64 { return int64(r.number("top")) }
+
+func (r record) definition() map[string]string {
+	aspects := neo.List[string](r.props["aspects"])
+	if len(aspects) == 0 {
+		return nil
+	}
+	definition := map[string]string{}
+	for i, aspect := range aspects {
+		definition[aspect] = item[string](r, "digests", i)
+	}
+	return definition
+}
 
 func (r record) wellFormed() bool {
 	members := 0
@@ -213,7 +150,7 @@ func (r record) marks() Marks {
 
 func (r record) communityCount() int { return len(r.list("edges")) }
 
-// membersWith returns the members of the ranks that a claimed mark was written for.
+// membersWith returns the members of the ranks that a claimed mark was written for, each once.
 func (r record) membersWith(m mark) []Member {
 	communities := r.communities()
 	for _, written := range r.marks().list(len(communities)) {
@@ -221,11 +158,7 @@ func (r record) membersWith(m mark) []Member {
 			return communities[written.rank-1].Members
 		}
 	}
-	var members []Member
-	for _, c := range communities {
-		members = append(members, c.Members...)
-	}
-	return members
+	return distinct(membersByRank(communities))
 }
 
 // communities returns them by rank.
@@ -260,6 +193,7 @@ func (r record) figures(i int) Community {
 			Score:         item[float64](r, "scores", i),
 			Makeup:        item[string](r, "makeups", i),
 			View:          item[string](r, "views", i),
+			ListedAs:      item[string](r, "listedAs", i),
 		},
 	}
 }

@@ -46,8 +46,8 @@ func tooLargeToWrite(next Result, storedMarks int, cause error) error {
 
 func (r Result) countMarks() int {
 	count := 0
-	for _, m := range r.Marks.list(len(r.Communities)) {
-		count += len(m.wanted(r.Communities))
+	for _, m := range r.marks() {
+		count += len(r.wanted(m))
 	}
 	return count
 }
@@ -59,7 +59,7 @@ func forbidden(err error) bool { return neo.Is(err, "Security.Forbidden") }
 func (s Store) createNames(ctx context.Context, result Result) error {
 	labels := []string{neo.RecordLabel}
 	keys := slices.Sorted(maps.Keys(encode(result, 0, noRun)))
-	for _, m := range result.Marks.list(len(result.Communities)) {
+	for _, m := range result.marks() {
 		if m.kind == label {
 			labels = append(labels, m.name)
 		} else {

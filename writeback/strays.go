@@ -76,7 +76,7 @@ type writtenMark struct {
 	mark
 	count    int            // of its holders
 	degrees  map[string]int // by id, the members that were given it; for a relationship property, all members
-	lastRank int
+	maxValue int64          // of a property
 }
 
 func (s *state) written(m mark) writtenMark {
@@ -94,14 +94,14 @@ func (s *state) written(m mark) writtenMark {
 		} else {
 			w.count += len(members)
 		}
-		w.lastRank = max(w.lastRank, r.number("top"))
+		w.maxValue = max(w.maxValue, r.maxValue())
 	}
 	return w
 }
 
 // allowsValues reports whether a property has only ranks as values.
 func (w writtenMark) allowsValues(found []holding) bool {
-	noRank := func(h holding) bool { return h.rank < 1 || h.rank > int64(w.lastRank) }
+	noRank := func(h holding) bool { return h.rank < 1 || h.rank > w.maxValue }
 	return w.kind == label || !slices.ContainsFunc(found, noRank)
 }
 
@@ -138,7 +138,12 @@ func (w writtenMark) countRecognised(found []holding) int {
 // connected as the members were, and relationships span no more nodes than there were members.
 func (w writtenMark) hasSameShape(ctx context.Context, tx *neo.Tx, found []holding) (bool, error) {
 	if w.kind == relProperty {
-		return len(ranksOfEnds(found)) <= len(w.degrees), nil
+		ends := map[string]bool{}
+		for _, h := range found {
+			ends[h.ends[0]] = true
+			ends[h.ends[1]] = true
+		}
+		return len(ends) <= len(w.degrees), nil
 	}
 	recorded := 0
 	for _, degree := range w.degrees {

@@ -49,8 +49,10 @@ var strayCases = []struct {
 	name    string
 	changes []string
 	refused bool
+	// nodes and relationships are what a clear that is not refused reports.
+	nodes, relationships int
 }{
-	{name: "100 on each mark", changes: []string{
+	{name: "100 on each mark", nodes: 400, relationships: 398, changes: []string{
 		"MATCH (n:N)-[r]->() WHERE 300 <= n.i < 400 SET n:X:X_1:X_2, n.p = 1, r.q = 1"}},
 	{name: "101 on one rank's label", refused: true, changes: []string{"MATCH (n:N) WHERE 300 <= n.i <= 400 SET n:X_1"}},
 	{name: "another rank's members", refused: true, changes: []string{"MATCH (n:X_2) SET n:X_1"}},
@@ -62,13 +64,13 @@ var strayCases = []struct {
 		"MATCH (n:N)-[r]->() WHERE n.i < 120 DELETE r", "MATCH (n:N)-[r]->() WHERE n.i >= 360 AND n.i % 2 = 0 SET r.q = 1"}},
 	{name: "more relationships between members", refused: true, changes: []string{
 		"MATCH (a:N {i: 0}), (b:N {i: 1}) UNWIND range(1, 101) AS i CREATE (a)-[:R {q: 1}]->(b)"}},
-	{name: "a restore", changes: []string{restore}},
+	{name: "a restore", nodes: 300, relationships: 298, changes: []string{restore}},
 	{name: "a restore and one more node", refused: true, changes: []string{restore, "CREATE (:X)"}},
 	{name: "a restore and one more relationship", refused: true, changes: []string{restore, "CREATE ()-[:R {q: 1}]->()"}},
-	{name: "a restore where ids match by chance", changes: []string{restoreWithChanceMatches}},
+	{name: "a restore where ids match by chance", nodes: 300, relationships: 298, changes: []string{restoreWithChanceMatches}},
 	{name: "new nodes that reuse every id", refused: true, changes: []string{
 		"MATCH ()-[r]->() DELETE r", "MATCH (n:N) WHERE n.i < 400 SET n:X"}},
-	{name: "members whose relationships expired", changes: []string{"MATCH ()-[r]->() DELETE r"}},
+	{name: "members whose relationships expired", nodes: 300, changes: []string{"MATCH ()-[r]->() DELETE r"}},
 }
 
 func TestTheAllowanceCountsEachMarksStrays(t *testing.T) {
@@ -85,9 +87,12 @@ func TestTheAllowanceCountsEachMarksStrays(t *testing.T) {
 			if c.refused {
 				want = db.Texts(marked)
 			}
-			_, err := Store{Driver: db.Driver}.Clear(t.Context(), "X")
+			change, err := Store{Driver: db.Driver}.Clear(t.Context(), "X")
 			if errors.Is(err, ErrConflict) != c.refused || db.Texts(marked) != want {
 				t.Errorf("%s: %v, with %s marks left", c.name, err, db.Texts(marked))
+			}
+			if change.Nodes != c.nodes || len(change.Left) != c.nodes || change.Relationships != c.relationships {
+				t.Errorf("%s: %d nodes, %d who left and %d relationships", c.name, change.Nodes, len(change.Left), change.Relationships)
 			}
 		}
 	})

@@ -64,9 +64,11 @@ type Result struct {
 	Discounted  bool      // the weights are discounted by the ends' degrees
 	LeftOut     string    // what a filter took from the query's graph, in words
 	Time        time.Time // set by Apply
+	// Definition, which may be nil, has a digest of each aspect of the job that made the result, such as its parameters.
+	Definition map[string]string
 }
 
-// Search describes a result whose communities were found without a size. It can have none.
+// Search describes a result whose communities were found without a size. It can have none, and they can overlap.
 type Search struct {
 	GroupsFound int      // listed or not
 	Around      []string // the nodes that the one group was asked to hold, as they were given
@@ -81,6 +83,7 @@ type Group struct {
 	Score         float64
 	Makeup        string // such as "20 :Account by 12 :Merchant"
 	View          string // a query that draws only this group in Neo4j Browser
+	ListedAs      string // why it is listed, such as "block"; "" if that was not recorded
 }
 
 // Community is one rank of a result.
@@ -104,16 +107,19 @@ type Member struct {
 	Degree  int    // -1 when read back after the database's ids have changed
 }
 
-// Change is the difference between a stored result and its successor.
+// Change is the difference between a stored result and its successor. It counts a node or relationship once, however
+// many communities hold it.
 type Change struct {
 	Nodes         int // the members of the new result
 	Relationships int // those that carry its property
 	Joined        []Member
 	Left          []Member  // one that was deleted has its old id as its caption
 	Since         time.Time // when the previous result was written; zero if there was none
-	// PreviousRanks has, for each community, the rank of the stored one that held at least half of its members. It is
-	// 0 for a new community.
+	// PreviousRanks has, for each community, the rank of the stored one that held at least half of its members, less
+	// those that it shares with a closer successor of that one. It is 0 for a new community.
 	PreviousRanks []int
-	// LeftRanks has, by id, the stored rank of each node in Left. A clear leaves it nil.
+	// LeftRanks has, by id, the best stored rank of each node in Left. A clear leaves it nil.
 	LeftRanks map[string]int
+	// Redefined lists the aspects in which the two results' definitions differ, if both have one.
+	Redefined []string
 }
