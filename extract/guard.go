@@ -60,8 +60,21 @@ func ping(ctx context.Context, tx *neo.Tx) error {
 	return err
 }
 
-// ask runs a lookup by id. After a failure the transaction is gone, and so is its guarantee.
+// ask runs a lookup by id, and then makes sure that the ids were still true. It runs aside, because reading a node
+// just as somebody deletes it ends a transaction.
 func (g *guard) ask(ctx context.Context, cypher string, params neo.Params) ([][]any, error) {
+	rows, err := g.askAside(ctx, cypher, params)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := g.askInside(ctx, pingQuery, nil); err != nil {
+		return nil, err
+	}
+	return rows, nil
+}
+
+// askInside runs a query that reads nothing but ids. After a failure the transaction is gone, and so is its guarantee.
+func (g *guard) askInside(ctx context.Context, cypher string, params neo.Params) ([][]any, error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.err != nil {
@@ -99,7 +112,7 @@ func (g *guard) keepAlive() {
 	g.stopKeepAlive = cancel
 	go func() {
 		for neo.Sleep(ctx, keepAliveInterval) == nil {
-			_, _ = g.ask(ctx, pingQuery, nil) // The next caller gets the error.
+			_, _ = g.askInside(ctx, pingQuery, nil) // The next caller gets the error.
 		}
 	}()
 }

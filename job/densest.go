@@ -43,7 +43,9 @@ func (r *run) densest(ctx context.Context, k int, options solve.Options) error {
 	if !r.marking() {
 		return nil
 	}
-	return r.mark(ctx, writeback.Result{K: k, Constraints: r.result.Constraints, Discounted: options.DiscountHubs})
+	return r.mark(ctx, writeback.Result{
+		K: k, Constraints: r.result.Constraints, Discounted: options.DiscountHubs, Definition: r.defineDensest(k, options),
+	})
 }
 
 func (r *run) profile(ctx context.Context, sizes []int, options solve.Options) error {

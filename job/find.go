@@ -86,7 +86,10 @@ func (r *run) find(ctx context.Context, search Search) error {
 	if !r.marking() {
 		return nil
 	}
-	return r.mark(ctx, writeback.Result{Search: &writeback.Search{GroupsFound: len(groups), Around: search.Around}})
+	return r.mark(ctx, writeback.Result{
+		Search:     &writeback.Search{GroupsFound: r.result.GroupsFound, Around: search.Around},
+		Definition: r.defineSearch(search),
+	})
 }
 
 func (r *run) findOptions(ctx context.Context, search Search) (options solve.FindOptions, err error) {

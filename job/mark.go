@@ -44,7 +44,7 @@ func (r *run) checkMarks(ctx context.Context) ([][]int, error) {
 	return previous, nil
 }
 
-// mark writes the answer or, in a dry run, plans to. stored comes with just its K or its Search.
+// mark writes the answer or, in a dry run, plans to. stored comes with just its Definition, and its K or its Search.
 func (r *run) mark(ctx context.Context, stored writeback.Result) error {
 	began := time.Now()
 	err := r.fillIn(ctx, &stored)
@@ -55,8 +55,7 @@ func (r *run) mark(ctx context.Context, stored writeback.Result) error {
 	if r.DryRun {
 		change, err = r.store().Plan(ctx, stored)
 	} else {
-		r.begin(Writing)
-		change, err = r.store().Apply(ctx, stored, r.confirmMembers)
+		change, err = r.apply(ctx, stored)
 	}
 	if err != nil {
 		return err
@@ -64,13 +63,36 @@ func (r *run) mark(ctx context.Context, stored writeback.Result) error {
 	r.result.Change = &change
 	r.result.View = stored.View
 	r.result.Times.Write = time.Since(began)
+	r.warnOfRedefinition(change)
+	r.noteUnlabelledGroups()
 	return nil
 }
 
-// confirmMembers runs while the write holds the members' locks. It fails if one was deleted after the pull.
-func (r *run) confirmMembers(ctx context.Context) error {
-	_, err := r.nodes(ctx, verticesOf(r.result.Communities))
-	return err
+func (r *run) apply(ctx context.Context, stored writeback.Result) (writeback.Change, error) {
+	r.begin(Writing)
+	var deleted map[int]bool
+	// This runs while the write holds the members' locks. It also fails if the guard against reused ids is gone.
+	confirm := func(ctx context.Context) (err error) {
+		deleted, err = r.subgraph.Deleted(ctx, verticesOf(r.result.Communities))
+		if err != nil {
+			return err
+		}
+		return r.refuseDeleted(len(deleted))
+	}
+	change, err := r.store().Apply(ctx, stored, confirm)
+	if err == nil {
+		r.noteDeletedDuringWrite(&change, deleted)
+	}
+	return change, err
+}
+
+// noteUnlabelledGroups says so if no mark tells some groups apart.
+func (r *run) noteUnlabelledGroups() {
+	labelled := r.Marks.RankLabels
+	if labelled > 0 && len(r.result.Communities) > labelled && r.Marks.Label != "" && r.Marks.NodeProperty == "" {
+		r.note("Only the first %d groups have a label of their own. To tell the others apart in your queries, add %s.",
+			labelled, fault.NodeMark.With("NAME"))
+	}
 }
 
 func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) {
@@ -85,15 +107,13 @@ func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) 
 	if err != nil {
 		return err
 	}
-	for i := range r.result.Communities {
-		community := &r.result.Communities[i]
-		if stored.Search != nil {
-			community.View, err = r.view(i + 1).Cypher()
-			if err != nil {
-				return err
-			}
+	if stored.Search != nil {
+		if err := r.addGroupViews(); err != nil {
+			return err
 		}
-		storedCommunity := communityToStore(*community)
+	}
+	for _, community := range r.result.Communities {
+		storedCommunity := communityToStore(community)
 		if r.Marks.RelProperty != "" {
 			storedCommunity.Relationships, err = r.subgraph.Relationships(ctx, community.vertices())
 			if err != nil {
@@ -118,6 +138,24 @@ func describeFilter(f *extract.Filter) string {
 		parts = append(parts, "nodes with more than "+words.Plural(f.MaxDegree, "neighbour"))
 	}
 	return strings.Join(parts, "; ")
+}
+
+// addGroupViews gives each group the query that draws it alone.
+func (r *run) addGroupViews() (err error) {
+	hasRank := map[int]bool{}
+	for i := range r.result.Communities {
+		group := &r.result.Communities[i]
+		view := r.view(group.Rank)
+		for _, member := range group.Members {
+			view.RankIsShadowed = view.RankIsShadowed || hasRank[member.Vertex]
+			hasRank[member.Vertex] = true
+		}
+		group.View, err = view.Cypher()
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // view draws one rank, or all for 0.

@@ -12,13 +12,14 @@ import (
 )
 
 func (r *run) newCommunity(community solve.Community) Community {
-	size := len(community.Members)
 	outside := 0
 	for _, member := range community.Members {
 		outside += len(r.result.Graph.Neighbors(member.Vertex)) - member.Degree
 	}
-	return Community{Community: community, OutsideEdges: outside, Pairs: size * (size - 1) / 2}
+	return Community{Community: community, OutsideEdges: outside, Pairs: allPairs(len(community.Members))}
 }
+
+func allPairs(size int) int { return size * (size - 1) / 2 }
 
 func (r *run) newCommunities(solved []solve.Community) []Community {
 	var communities []Community
@@ -30,30 +31,28 @@ func (r *run) newCommunities(solved []solve.Community) []Community {
 
 // describe looks the members up, judges them, and puts the communities in the result.
 func (r *run) describe(ctx context.Context, communities []Community) error {
-	vertices := verticesOf(communities)
-	nodes, err := r.nodes(ctx, vertices)
+	found, err := r.subgraph.Members(ctx, verticesOf(communities), r.Caption)
 	if err != nil {
 		return err
 	}
-	labels, err := r.labels(ctx, vertices)
+	communities, err = r.dropDeleted(communities, found)
 	if err != nil {
 		return err
 	}
-	if r.hasNodes() {
-		if err := r.checkCaption(ctx, idsOf(nodes)); err != nil {
-			return err
-		}
-	}
-	first := 0
+	var ids []string
 	for i := range communities {
 		c := &communities[i]
-		end := first + len(c.Members)
 		c.Rank = i + 1
-		c.Nodes = nodes[first:end:end]
-		c.Labels = labels[first:end:end]
+		for _, v := range c.vertices() {
+			c.Nodes = append(c.Nodes, found[v].Node)
+			c.Labels = append(c.Labels, r.labelsOf(v, found[v]))
+			ids = append(ids, found[v].ID)
+		}
 		c.Makeup = r.makeup(*c)
 		c.Pairs = r.possibleEdges(*c)
-		first = end
+	}
+	if r.hasNodes() {
+		r.checkCaption(ctx, ids)
 	}
 	r.result.Communities = communities
 	defer r.explainPreset(ctx) // It comes last, since the answer can do without it if time runs out.
@@ -64,21 +63,15 @@ func (r *run) describe(ctx context.Context, communities []Community) error {
 }
 
 // checkCaption warns of each property that was asked for, and that no member has.
-func (r *run) checkCaption(ctx context.Context, ids []string) error {
+func (r *run) checkCaption(ctx context.Context, ids []string) {
 	target := neo.Target{Driver: r.Driver, Database: r.result.Database, Step: "check"}
 	missing, err := neo.MissingCaptions(ctx, target, ids, r.Caption)
 	for _, property := range missing {
 		r.warn("No member has the property %s; check %s.", property, fault.Caption)
 	}
-	return err
-}
-
-func idsOf(nodes []extract.Node) []string {
-	ids := make([]string, len(nodes))
-	for i, node := range nodes {
-		ids[i] = node.ID
+	if err != nil && ctx.Err() == nil {
+		r.warn("Could not check %s: %v", fault.Caption, r.situation().Explain(err))
 	}
-	return ids
 }
 
 func verticesOf(communities []Community) []int {
@@ -92,36 +85,17 @@ func verticesOf(communities []Community) []int {
 // hasNodes is false for a graph of names.
 func (r *run) hasNodes() bool { return r.subgraph != nil && r.subgraph.HasNodes() }
 
-// nodes gives vertices their ids and captions.
-func (r *run) nodes(ctx context.Context, vertices []int) ([]extract.Node, error) {
-	if r.edgeList == nil {
-		return r.subgraph.Nodes(ctx, vertices, r.Caption)
-	}
-	nodes := make([]extract.Node, len(vertices))
-	for i, v := range vertices {
-		nodes[i] = extract.Node{ID: r.edgeList.Names[v], Caption: r.edgeList.Names[v]}
-	}
-	return nodes, nil
-}
-
 // The sides of a two-sided graph of names go by their columns.
 const firstColumn, secondColumn = "source", "target"
 
-func (r *run) labels(ctx context.Context, vertices []int) ([][]string, error) {
-	if r.hasNodes() {
-		return r.subgraph.Labels(ctx, vertices)
+func (r *run) labelsOf(v int, member extract.Member) []string {
+	switch {
+	case r.hasNodes() || r.sides == nil:
+		return member.Labels
+	case r.sides[v]:
+		return []string{secondColumn}
 	}
-	labels := make([][]string, len(vertices))
-	for i, v := range vertices {
-		switch {
-		case r.sides == nil:
-		case r.sides[v]:
-			labels[i] = []string{secondColumn}
-		default:
-			labels[i] = []string{firstColumn}
-		}
-	}
-	return labels, nil
+	return []string{firstColumn}
 }
 
 // makeup says what a community consists of, as in "20 :Account by 12 :Merchant".

@@ -71,6 +71,8 @@ type Community struct {
 	// Dominant says that the community is tight, and so much of the graph that a low Score means little.
 	Dominant bool
 
+	// ListedAs is set by [Job.Find], and says why the group is listed. It is "" for a stored result that does not say.
+	ListedAs string
 	// View is set by [Job.Find]. It is a query that draws only this group in Neo4j Browser, once it is marked.
 	View string
 }

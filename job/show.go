@@ -70,9 +70,7 @@ func (r *run) show(ctx context.Context, name string, selection Selection) error 
 	if err := r.addStoredLabels(ctx, ids); err != nil {
 		return err
 	}
-	if err := r.checkCaption(ctx, ids); err != nil {
-		return err
-	}
+	r.checkCaption(ctx, ids)
 	if selection.Graph {
 		r.result.Graph, err = r.store().GraphAmong(ctx, ids)
 	}
@@ -94,7 +92,7 @@ func (r *run) recall(stored writeback.Result) {
 		if stored.Search == nil {
 			// Communities of a given size keep their pairs and makeup only if they are two-sided.
 			r.result.TwoSided = c.Makeup != ""
-			c.Pairs = cmp.Or(c.Pairs, stored.K*(stored.K-1)/2)
+			c.Pairs = cmp.Or(c.Pairs, allPairs(stored.K))
 		}
 		r.result.Communities = append(r.result.Communities, c)
 	}

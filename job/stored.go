@@ -27,6 +27,7 @@ func storedFigures(c *Community, stored *writeback.Community) []figure {
 		pair(&c.ExpectedEdges, &stored.Group.ExpectedEdges),
 		pair(&c.Score, &stored.Group.Score),
 		pair(&c.Makeup, &stored.Group.Makeup),
+		pair(&c.ListedAs, &stored.Group.ListedAs),
 		pair(&c.View, &stored.Group.View),
 	}
 }

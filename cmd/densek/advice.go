@@ -32,6 +32,7 @@ var spellings = map[fault.Option]string{
 	fault.Prove:       "--prove",
 	fault.DryRun:      "--dry-run",
 	fault.Deadline:    "--timeout",
+	fault.Top:         "--top",
 	fault.Rank:        "--group",
 	fault.ReadResult:  "densek show",
 	fault.ClearResult: "densek clear",

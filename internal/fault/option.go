@@ -30,6 +30,7 @@ const (
 	Prove       Option = "Options.Prove"
 	DryRun      Option = "DryRun"
 	Deadline    Option = "the context's deadline"
+	Top         Option = "Top"
 	Rank        Option = "Selection.Rank"
 	ReadResult  Option = "Store.Read"
 	ClearResult Option = "Store.Clear"
