@@ -66,22 +66,32 @@ func (c *collector) listingOf(shape shape) listing {
 
 // vertexNodes says, by a node's number, whether it is a vertex. With pairs, nodes of other columns are not.
 func (c *collector) vertexNodes(shape shape, leaveOut []int64) []bool {
-	isVertex := slices.Repeat([]bool{shape.edges == fromRelationships}, len(c.nodes.ids))
 	if shape.edges == fromNodePairs {
-		for _, col := range []*column{shape.from, shape.to} {
-			for _, v := range col.vertices {
-				if v != none {
-					isVertex[v] = true
-				}
+		return c.nodesIn(leaveOut, shape.from, shape.to)
+	}
+	return c.without(leaveOut, slices.Repeat([]bool{true}, len(c.nodes.ids)))
+}
+
+// nodesIn says, by a node's number, whether it is in one of some columns and has none of the given ids.
+func (c *collector) nodesIn(leaveOut []int64, columns ...*column) []bool {
+	isIn := make([]bool, len(c.nodes.ids))
+	for _, col := range columns {
+		for _, v := range col.vertices {
+			if v != none {
+				isIn[v] = true
 			}
 		}
 	}
-	for _, id := range leaveOut {
+	return c.without(leaveOut, isIn)
+}
+
+func (c *collector) without(ids []int64, chosen []bool) []bool {
+	for _, id := range ids {
 		if v := c.nodes.find(id); v != none {
-			isVertex[v] = false
+			chosen[v] = false
 		}
 	}
-	return isVertex
+	return chosen
 }
 
 func (c *collector) edges(shape shape) (*edgeSet, error) {

@@ -142,7 +142,7 @@ func (f *Filter) apply(g *graph.Graph, selectVertices selectFunc) (*remainder, e
 		r.leaveOutHubs(f.MaxDegree)
 	}
 	if len(r.edges.ends) == 0 {
-		return nil, r.nothingLeftError()
+		return nil, errorAfter(r.notes, ErrEmpty, fault.Say("No edge is left; leave out less"))
 	}
 	return r, r.build()
 }
@@ -215,12 +215,13 @@ func (r *remainder) leaveOut(vertices []int, option any) {
 		option, words.Plural(len(vertices), "node"), words.Plural(before-len(r.edges.ends), "edge")))
 }
 
-func (r *remainder) nothingLeftError() error {
-	var notes []any
-	for _, note := range r.notes {
-		notes = append(notes, note)
+// errorAfter makes an error that begins with the notes that explain it.
+func errorAfter(notes []fault.Sentence, kind error, conclusion fault.Sentence) error {
+	var sentences []any
+	for _, note := range notes {
+		sentences = append(sentences, note)
 	}
-	return fault.New(ErrEmpty, strings.Repeat("%s ", len(notes))+"No edge is left; leave out less", notes...)
+	return fault.New(kind, strings.Repeat("%s ", len(notes))+"%s", append(sentences, conclusion)...)
 }
 
 // build numbers the remaining vertices in their old order, and makes their graph.

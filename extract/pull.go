@@ -22,6 +22,9 @@ import (
 type Query struct {
 	Cypher string
 	Params map[string]any
+	// Sharing, if it stands for Cypher, makes the pull fetch who holds what, and derive the same pairs from that. It is
+	// needed for [Subgraph.Holders] and [Subgraph.SharedWithin].
+	Sharing *queries.Sharing
 	// Database is "" for the user's home database. A leading USE clause overrides it.
 	Database string
 	// Weight names a column or, if there is none of exactly that name, a property of the relationships. It overrides
@@ -81,6 +84,7 @@ func Pull(ctx context.Context, driver neo4j.DriverWithContext, q Query) (*Subgra
 // pull is the state of one call to Pull.
 type pull struct {
 	query     Query
+	maxPairs  int // of a query with Sharing
 	statement cypher.Statement
 	target    neo.Target
 	progress  progress
@@ -100,6 +104,15 @@ type pull struct {
 const highestMaxEdges = math.MaxInt32 / 2
 
 func newPull(driver neo4j.DriverWithContext, q Query) (*pull, error) {
+	if q.MaxEdges <= 0 {
+		q.MaxEdges = DefaultMaxEdges
+	}
+	q.MaxEdges = min(q.MaxEdges, highestMaxEdges)
+	maxPairs := q.MaxEdges
+	q, err := q.forHoldings()
+	if err != nil {
+		return nil, err
+	}
 	statement := cypher.Parse(q.Cypher)
 	if statement.Body == "" {
 		return nil, fault.New(ErrInput, "the query is empty; try `%s`", exampleQuery)
@@ -110,10 +123,6 @@ func newPull(driver neo4j.DriverWithContext, q Query) (*pull, error) {
 	if q.CountRepeats && q.Weight != "" {
 		return nil, errCountAndWeight
 	}
-	if q.MaxEdges <= 0 {
-		q.MaxEdges = DefaultMaxEdges
-	}
-	q.MaxEdges = min(q.MaxEdges, highestMaxEdges)
 	if q.Sessions <= 0 {
 		q.Sessions = DefaultSessions
 	}
@@ -123,6 +132,7 @@ func newPull(driver neo4j.DriverWithContext, q Query) (*pull, error) {
 
 	return &pull{
 		query:     q,
+		maxPairs:  maxPairs,
 		statement: statement,
 		kinds:     statement.ColumnKinds(),
 		target:    neo.Target{Driver: driver, Database: q.Database, Step: "pull"},
@@ -189,18 +199,23 @@ func (p *pull) load(ctx context.Context, fetch fetchFunc, s *Subgraph) error {
 		return err
 	}
 	s.marks = records.marks
-	assembled, err := c.assemble(records.nodeIDs)
-	if err != nil {
-		return err
+	if p.query.Sharing != nil {
+		err = p.derive(ctx, c, records.nodeIDs, s)
+	} else {
+		err = p.build(ctx, c, records.nodeIDs, s)
 	}
-	if err := p.build(ctx, assembled, s); err != nil {
+	if err != nil {
 		return err
 	}
 	return s.finish(ctx, p.query.Filter)
 }
 
 // build gives the subgraph its ids, its graph before any filter, and the notes on that.
-func (p *pull) build(ctx context.Context, a assembly, s *Subgraph) (err error) {
+func (p *pull) build(ctx context.Context, c *collector, leaveOut []int64, s *Subgraph) error {
+	a, err := c.assemble(leaveOut)
+	if err != nil {
+		return err
+	}
 	s.idTable = a.ids
 	if err := s.checkWeights(ctx, a.edges); err != nil {
 		return err

@@ -94,9 +94,11 @@ func (c *collector) notAGraphError(problem string) error {
 		"named so, as in `count(*) AS weight`, or given with %s", problem, strings.Join(found, ", "), exampleQuery, fault.Weight)
 }
 
+var errNoRows = fault.New(ErrEmpty, "the query returned no rows; check its labels, types and parameters in Neo4j Browser")
+
 func (c *collector) noEdgesError() error {
 	if c.rows == 0 {
-		return fault.New(ErrEmpty, "the query returned no rows; check its labels, types and parameters in Neo4j Browser")
+		return errNoRows
 	}
 	return fault.New(ErrEmpty, "the query returned %d rows but no edge between two different nodes; "+
 		"check it in Neo4j Browser", c.rows)

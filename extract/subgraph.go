@@ -19,7 +19,8 @@ type Subgraph struct {
 	Streamed bool
 
 	idTable
-	guard     *guard // nil for a file
+	sharing   *sharing // nil unless the pairs were derived here
+	guard     *guard   // nil for a file
 	marks     markNames
 	sentences []fault.Sentence // the notes, with their options not yet spelled
 }

@@ -3,6 +3,7 @@ package graph_test
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -141,4 +142,24 @@ func TestNewRefusesBadInput(t *testing.T) {
 			t.Errorf("New(%d, %v, %v) gave the error %v, want one with %q", c.n, c.edges, c.weights, err, c.want)
 		}
 	}
+}
+
+func TestGraphsFromListedPairsMatchNew(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rows := drawRows(t)
+		for i := range rows {
+			rows[i].weight = 1
+		}
+		pairs := func(yield func(u, v int32) bool) {
+			for _, r := range rows {
+				yield(r.edge[0], r.edge[1])
+			}
+		}
+		if !reflect.DeepEqual(graph.FromPairs(nodes, pairs), build(t, rows, false)) {
+			t.Error("FromPairs differs")
+		}
+		if !reflect.DeepEqual(graph.CountPairs(nodes, pairs), build(t, rows, true)) {
+			t.Error("CountPairs differs")
+		}
+	})
 }

@@ -1,6 +1,4 @@
-MATCH (shared)<-[r{{:type}}]-(member:{{label}})
-{{>instant}}
-WHERE window[0] <= instant < window[1]
+{{>actions}}
 WITH shared, member, instant.epochMillis AS millis
 ORDER BY millis, elementId(member)
 WITH shared, collect({member: member, millis: millis}) AS timeline

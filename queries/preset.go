@@ -18,7 +18,8 @@ type Preset struct {
 	Summary string
 	Params  []Param
 	// Template is Cypher in which {{name}} stands for a quoted identifier, {{:name}} for a choice of labels or
-	// types and {{#name}} for a whole number, since those cannot be parameters, or not without a full scan.
+	// types, {{n.name}} for a list of n's properties and {{#name}} for a whole number,
+	// since those cannot be parameters, or not without a full scan.
 	Template string
 }
 
@@ -35,7 +36,7 @@ type Param struct {
 var paramLine = regexp.MustCompile(`(?m)^// param (\w+)(\?)?(?: = (\S+))?: (.*)$`)
 
 var presetNames = []string{
-	"whole-graph", "label-type", "through", "time-window", "new-pairs", "neighbourhood", "shared-neighbours", "same-time",
+	"whole-graph", "label-type", "through", "time-window", "new-pairs", "neighbourhood", "shared-neighbours", "shared-property", "same-time",
 }
 
 // Presets returns the ready-made queries, the simplest first.
@@ -56,7 +57,9 @@ func Presets() (presets []Preset) {
 type Bound struct {
 	Cypher string
 	Params map[string]any
-	// LeftOut is "" unless the preset has a cap. It is the start of a query, which binds n to each node that
+	// Sharing is nil unless the preset pairs nodes by what they share. It gives the same pairs as Cypher, at less cost.
+	Sharing *Sharing
+	// LeftOut is "" unless the preset has a cap on nodes. It is the start of a query, which binds n to each node that
 	// the cap leaves out and sharers to what the cap counts there. Like Shared and Centre, it needs Params.
 	LeftOut string
 	// Via is the relationship type through which the pairs are derived, if there is just one, and MaxShared is the cap.
@@ -67,7 +70,7 @@ type Bound struct {
 	MinShared int
 	// Seconds, unless 0, is how close in time two nodes must act to be paired. The cap then counts actions, not nodes.
 	Seconds int
-	// Shared is "" unless the pairs are derived. It is the start of a query, which takes element ids as $members. It
+	// Shared is "" unless the pairs share nodes. It is the start of a query, which takes element ids as $members. It
 	// binds n to neighbours of theirs, and meetings to lists of the ids that were paired with each other through n.
 	Shared string
 	// Centre is "" unless the preset starts from a node. It is the start of a query, which binds centre to that node.
@@ -115,8 +118,8 @@ func (p Preset) Bind(given map[string]any) (Bound, error) {
 		return Bound{}, err
 	}
 	switch p.Name {
-	case "shared-neighbours", "same-time":
-		err = bound.addSharing(p.Name, values)
+	case "shared-neighbours", "shared-property", "same-time":
+		err = bound.addSharing(values)
 	case "neighbourhood":
 		err = bound.addCentre(values)
 	}
@@ -189,40 +192,6 @@ func (p Preset) withDefaults(given map[string]any) (map[string]any, error) {
 		return nil, fault.New(ErrInvalid, "the preset %s is missing parameters:%s", p.Name, missing)
 	}
 	return values, nil
-}
-
-// addSharing describes a preset that pairs nodes through their neighbours.
-func (b *Bound) addSharing(preset string, values map[string]any) (err error) {
-	types, err := choiceNames("type", values["type"])
-	if err != nil {
-		return err
-	}
-	if len(types) == 1 {
-		b.Via = types[0]
-	}
-	numbers := []struct {
-		param string
-		field *int
-	}{
-		{"max_degree", &b.MaxShared},
-		{"max_actions", &b.MaxShared},
-		{"min_shared", &b.MinShared},
-		{"seconds", &b.Seconds},
-	}
-	for _, number := range numbers {
-		if value, isTaken := values[number.param]; isTaken {
-			*number.field, err = wholeNumber(number.param, value)
-			if err != nil {
-				return err
-			}
-		}
-	}
-	b.LeftOut, err = fill(readTemplate(preset+".left-out"), values)
-	if err != nil {
-		return err
-	}
-	b.Shared, err = fill(readTemplate(preset+".shared"), values)
-	return err
 }
 
 // addCentre describes a preset that starts from one node.

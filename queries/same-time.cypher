@@ -1,5 +1,5 @@
 // Pairs of nodes that acted on the same target within some seconds, weighted by at how many targets they did.
-// param label: the nodes' label, such as Account
+// param label: the nodes' label, such as Account, or several, such as Account|Company
 // param type: the relationship from them to a target, such as REVIEWED, or several, such as REVIEWED|LIKED
 // param property: its time, in any form that time-window reads
 // param seconds: how far apart two actions may be

@@ -1,6 +1,6 @@
 // The targets that same-time leaves out, the busiest first. Only one target's actions are in memory at a time.
 {{>window}}
-MATCH (:{{label}})-[{{:type}}]->(shared)
+MATCH ({{:label}})-[{{:type}}]->(shared)
 WHERE COUNT { (shared)<-[{{:type}}]-() } > {{#max_actions}}
 WITH DISTINCT shared, window
 CALL {

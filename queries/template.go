@@ -18,8 +18,8 @@ var files embed.FS
 var (
 	// inclusion matches {{>name}}, which stands for the file name.part.cypher.
 	inclusion = regexp.MustCompile(`\{\{>[\w-]+\}\}`)
-	// slot matches {{name}}, {{:name}} and {{#name}}.
-	slot        = regexp.MustCompile(`\{\{[:#]?\w+\}\}`)
+	// slot matches {{name}}, {{:name}}, {{#name}} and {{variable.name}}.
+	slot        = regexp.MustCompile(`\{\{([:#]|\w+\.)?\w+\}\}`)
 	commentLine = regexp.MustCompile(`(?m)^ *//.*\n`)
 )
 
@@ -79,7 +79,9 @@ func fill(template string, values map[string]any) (string, error) {
 // filling returns the Cypher for one slot.
 func filling(match string, values map[string]any) (string, error) {
 	name := strings.Trim(match, "{:#}")
-	switch {
+	switch variable, param, isProperties := strings.Cut(name, "."); {
+	case isProperties:
+		return propertyList(variable, param, values[param])
 	case strings.HasPrefix(match, "{{:"):
 		return choice(name, values[name])
 	case strings.HasPrefix(match, "{{#"):
@@ -90,6 +92,32 @@ func filling(match string, values map[string]any) (string, error) {
 		return strconv.Itoa(number), nil
 	}
 	return quoteParam(name, values[name])
+}
+
+// propertyList returns Cypher such as [n.`a`, n.`b`].
+func propertyList(variable, param string, value any) (string, error) {
+	names, err := propertyNames(param, value)
+	if err != nil {
+		return "", err
+	}
+	items := make([]string, len(names))
+	for i, name := range names {
+		quoted, err := quoteParam(param, name)
+		if err != nil {
+			return "", err
+		}
+		items[i] = variable + "." + quoted
+	}
+	return "[" + strings.Join(items, ", ") + "]", nil
+}
+
+// propertyNames gives each name once.
+func propertyNames(param string, value any) ([]string, error) {
+	names, err := choiceNames(param, value)
+	if err == nil && len(names) == 0 {
+		err = fault.New(ErrInvalid, "the parameter %s cannot be *; name the properties, as in email|phone", param)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names))), err
 }
 
 func quoteParam(param string, value any) (string, error) {

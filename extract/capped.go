@@ -1,0 +1,86 @@
+package extract
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"densek/internal/fault"
+	"densek/internal/words"
+	"densek/queries"
+)
+
+// sharingWords are what messages say of one kind of sharing.
+type sharingWords struct {
+	site     string
+	pairing  string // follows "nodes that"
+	capParam string
+}
+
+func (s *sharing) words() sharingWords {
+	return map[queries.SharingKind]sharingWords{
+		queries.SharedNeighbours: {"neighbour", "share a neighbour", "max_degree"},
+		queries.SharedValues:     {"value", "share a value", "max_degree"},
+		queries.SharedMoments:    {"target", "acted on one target within " + words.Plural(s.Seconds, "second"), "max_actions"},
+	}[s.Kind]
+}
+
+func (s *sharing) capSetting() fault.Setting { return fault.Params.With(s.words().capParam + "=N") }
+
+// namedSites is how many of the sites that the cap left out a note names.
+const namedSites = 3
+
+// noteCap says what the cap left out. If those cannot be named, it still counts them.
+func (s *Subgraph) noteCap(ctx context.Context) {
+	capped := s.sharing.capped
+	if len(capped) == 0 {
+		return
+	}
+	slices.SortStableFunc(capped, func(a, b cappedSite) int { return cmp.Compare(b.count, a.count) })
+	largest, err := s.listCapped(ctx, capped[:min(len(capped), namedSites)])
+	if err != nil {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("Could not name what the cap left out: %v", err))
+	}
+	sites, limit := words.Plural(len(capped), s.sharing.words().site), words.Count(s.sharing.Cap)
+	if s.sharing.isTimed() {
+		s.sentences = append(s.sentences, fault.Say("The cap left out %s where more than %s actions came within %s of another node's; "+
+			"the busiest: %s. %s changes it.", sites, limit, words.Plural(s.sharing.Seconds, "second"), largest, s.sharing.capSetting()))
+		return
+	}
+	pairs := 0
+	for _, site := range capped {
+		pairs += site.count * (site.count - 1) / 2
+	}
+	s.sentences = append(s.sentences, fault.Say("The cap left out %s shared by more than %s nodes, or %s; the most shared: %s. %s changes it.",
+		sites, limit, words.Plural(pairs, "pair"), largest, s.sharing.capSetting()))
+}
+
+// listCapped writes each site with its count, also after an error.
+func (s *Subgraph) listCapped(ctx context.Context, capped []cappedSite) (string, error) {
+	sites := make([]int32, len(capped))
+	for i, site := range capped {
+		sites[i] = site.site
+	}
+	things, err := s.nameSites(ctx, sites, "")
+	items := make([]string, len(capped))
+	for i, site := range capped {
+		name := "a " + s.sharing.words().site
+		if err == nil && things[i] != nil {
+			name = things[i].shortName()
+		}
+		items[i] = fmt.Sprintf("%s (%s)", name, words.Count(site.count))
+	}
+	return strings.Join(items, ", "), err
+}
+
+func (t *Shared) shortName() string {
+	if len(t.Withheld) > 0 {
+		return "a withheld " + words.Short(t.Withheld[0])
+	}
+	if t.Property != "" {
+		return words.Short(t.Property) + " " + words.Short(t.Caption)
+	}
+	return words.Short(t.Caption)
+}

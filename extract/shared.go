@@ -1,0 +1,197 @@
+package extract
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"densek/graph"
+	"densek/internal/neo"
+	"densek/queries"
+)
+
+// Holders is the two-sided graph from which a subgraph's pairs were derived.
+type Holders struct {
+	// Graph joins each holder to the things that it holds. Its first vertices are the subgraph's, then come the holders
+	// that share nothing, and the last are the things. The nodes that the filter left out are not in it.
+	Graph  *graph.Graph
+	Things int
+	// Population counts the nodes that have the members' label.
+	Population int
+}
+
+// Holders returns nil unless the subgraph was pulled with [Query.Sharing].
+func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
+	if s.sharing == nil {
+		return nil, nil
+	}
+	counted, err := s.guard.askAside(ctx, s.sharing.Members+"RETURN count(n)", nil)
+	if err != nil {
+		return nil, err
+	}
+	vertexOf := s.verticesOfHolders()
+	holders := int32(len(s.nodeIDs))
+	for holder, place := range placesAmong(s.leftOutIDs, s.sharing.holderIDs) {
+		if isLeftOut := place != none; vertexOf[holder] == none && !isLeftOut {
+			vertexOf[holder] = holders
+			holders++
+		}
+	}
+	g := s.sharing.twoSided(vertexOf, holders)
+	return &Holders{Graph: g, Things: g.Nodes() - int(holders), Population: int(neo.As[int64](counted[0][0]))}, nil
+}
+
+// twoSided numbers the things from firstThing. One that a holder has by itself is among them, since it makes what
+// others share the more unusual.
+func (h *holdings) twoSided(vertexOf []int32, firstThing int32) *graph.Graph {
+	edges := func(yield func(holder, thing int32) bool) {
+		thing := firstThing
+		for holders := range h.things {
+			isHeld := false
+			for _, holder := range holders {
+				if v := vertexOf[holder]; v != none {
+					isHeld = true
+					if !yield(v, thing) {
+						return
+					}
+				}
+			}
+			if isHeld {
+				thing++
+			}
+		}
+		for holder, v := range vertexOf {
+			for i := int32(0); v != none && i < h.alone[holder]; i++ {
+				if !yield(v, thing) {
+					return
+				}
+				thing++
+			}
+		}
+	}
+	vertices := firstThing
+	for _, thing := range edges {
+		vertices = thing + 1
+	}
+	return graph.FromPairs(int(vertices), edges)
+}
+
+// SharedWithin returns, for each group of vertices, everything through which two of its members were paired, the most
+// shared first and named as by [Subgraph.NameShared]. It returns nil unless the subgraph was pulled with
+// [Query.Sharing]. Its round trips do not depend on the number of groups.
+func (s *Subgraph) SharedWithin(ctx context.Context, groups [][]int, caption string) ([][]Shared, error) {
+	if s.sharing == nil {
+		return nil, nil
+	}
+	meetings := s.sharing.meetingsWithin(groups, s.verticesOfHolders())
+	sites := make([]int32, len(meetings))
+	for i, m := range meetings {
+		sites[i] = m.site
+	}
+	things, err := s.nameSites(ctx, sites, caption)
+	if err != nil {
+		return nil, err
+	}
+	shared := make([][]Shared, len(groups))
+	for i, m := range meetings {
+		if things[i] != nil {
+			things[i].Members = m.members
+			shared[m.group] = append(shared[m.group], *things[i])
+		}
+	}
+	for _, list := range shared {
+		slices.SortStableFunc(list, func(a, b Shared) int {
+			return cmp.Or(cmp.Compare(len(b.Members), len(a.Members)), cmp.Compare(a.Property, b.Property), cmp.Compare(a.Caption, b.Caption))
+		})
+	}
+	return shared, nil
+}
+
+// meeting is the members of one group who meet another of that group at one site.
+type meeting struct {
+	site    int32
+	group   int
+	members []int // their places in the group, in order
+}
+
+// attendance is a holding of a group's member.
+type attendance struct {
+	group, place int
+	holding
+}
+
+// meetingsWithin goes through all holdings once.
+func (h *holdings) meetingsWithin(groups [][]int, vertexOf []int32) (all []meeting) {
+	seats := map[int32][]attendance{} // by vertex
+	isMember := make([]bool, len(vertexOf))
+	for group, vertices := range groups {
+		for place, v := range vertices {
+			seats[int32(v)] = append(seats[int32(v)], attendance{group: group, place: place})
+			isMember[v] = true
+		}
+	}
+	var present []attendance
+	for i, site := range h.sites {
+		present = present[:0]
+		span := h.span(i)
+		for at := span.first; at < span.end; at++ {
+			if v := vertexOf[h.holders[at]]; v != none && isMember[v] {
+				for _, seat := range seats[v] {
+					seat.holding = h.holdingAt(at)
+					present = append(present, seat)
+				}
+			}
+		}
+		if len(present) > 1 {
+			all = h.appendMeetings(all, site, present)
+		}
+	}
+	return all
+}
+
+// appendMeetings takes the members' holdings at one site, in the order of time, and reorders them.
+func (h *holdings) appendMeetings(all []meeting, site int32, present []attendance) []meeting {
+	slices.SortStableFunc(present, func(a, b attendance) int { return cmp.Compare(a.group, b.group) })
+	places := map[int][]int{} // by group
+	for i := 1; i < len(present); i++ {
+		if a, b := present[i-1], present[i]; a.group == b.group && h.meet(a.holding, b.holding) {
+			places[a.group] = append(places[a.group], a.place, b.place)
+		}
+	}
+	for group, members := range places {
+		slices.Sort(members)
+		all = append(all, meeting{site: site, group: group, members: slices.Compact(members)})
+	}
+	return all
+}
+
+// nameSites gives nil for a node that has been deleted.
+func (s *Subgraph) nameSites(ctx context.Context, sites []int32, caption string) ([]*Shared, error) {
+	things := make([]*Shared, len(sites))
+	if s.sharing.Kind == queries.SharedValues {
+		for i, site := range sites {
+			key, value, _ := strings.Cut(s.sharing.siteValues[site], ":")
+			place, _ := strconv.Atoi(key) // The query wrote it.
+			things[i] = &Shared{Property: s.sharing.Properties[place], Node: Node{Caption: value}}
+		}
+		return things, s.NameShared(ctx, things, caption)
+	}
+	ids := make([]int64, len(sites))
+	for i, site := range sites {
+		ids[i] = s.sharing.siteIDs[site]
+	}
+	find := s.nodeFinder()
+	rows, err := s.guard.askAside(ctx, find.match()+" RETURN i, elementId(n)", neo.Params{"ids": find.keys(ids)})
+	if err != nil {
+		return nil, err
+	}
+	var found []*Shared
+	for _, row := range rows {
+		thing := &Shared{Node: Node{ID: neo.As[string](row[1])}}
+		things[neo.As[int64](row[0])] = thing
+		found = append(found, thing)
+	}
+	return things, s.NameShared(ctx, found, caption)
+}

@@ -1,0 +1,1 @@
+MATCH (member{{:label}})-[{{:type}}]-(shared{{:neighbour}})

@@ -1,0 +1,2 @@
+{{>neighbours}}
+RETURN member AS source, shared AS target

@@ -1,0 +1,2 @@
+{{>values}}
+RETURN member AS source, shared AS target

@@ -1,0 +1,91 @@
+package queries
+
+// SharingKind says what pairs two nodes.
+type SharingKind int
+
+// The kinds, one for each preset.
+const (
+	SharedNeighbours SharingKind = iota // they have the same neighbour
+	SharedValues                        // they have the same value of a property
+	SharedMoments                       // they acted on the same target at about the same time
+)
+
+// Sharing describes a preset's pairs by who holds what. That is linear in size, where the pairs are quadratic.
+type Sharing struct {
+	Kind SharingKind
+	// Pairs is the query that it stands for.
+	Pairs string
+	// Holdings is a query, which needs the preset's parameters. A row's source is a node, and its target is what that
+	// holds: a node or, for SharedValues, a text of the property's place in Properties, a colon and the value. For
+	// SharedMoments, its weight is the time in milliseconds.
+	Holdings string
+	// Members is the start of a query, which binds n to each node that could be a member, whatever it holds.
+	Members    string
+	Properties []string
+	// Cap leaves out what more nodes hold or, for SharedMoments, a target with more actions that are close to another
+	// node's. Close is at most Seconds apart.
+	Cap, Seconds int
+}
+
+var sharingKinds = map[string]SharingKind{
+	"shared-neighbours": SharedNeighbours,
+	"shared-property":   SharedValues,
+	"same-time":         SharedMoments,
+}
+
+// addSharing describes a preset that pairs nodes by what they share.
+func (b *Bound) addSharing(values map[string]any) (err error) {
+	types, err := choiceNames("type", values["type"])
+	if err != nil {
+		return err
+	}
+	if len(types) == 1 {
+		b.Via = types[0]
+	}
+	if err := b.addSharingNumbers(values); err != nil {
+		return err
+	}
+	sharing := &Sharing{Pairs: b.Cypher, Kind: sharingKinds[b.preset.Name], Cap: b.MaxShared, Seconds: b.Seconds}
+	if sharing.Kind == SharedValues {
+		sharing.Properties, err = propertyNames("property", values["property"])
+		if err != nil {
+			return err
+		}
+	}
+	for name, query := range map[string]*string{
+		b.preset.Name + ".holdings": &sharing.Holdings,
+		"members":                   &sharing.Members,
+		b.preset.Name + ".left-out": &b.LeftOut,
+		b.preset.Name + ".shared":   &b.Shared,
+	} {
+		*query, err = fill(readVariant(name, b.preset.variant(values)), values)
+		if err != nil {
+			return err
+		}
+	}
+	if b.preset.isBuiltIn() {
+		b.Sharing = sharing
+	}
+	return nil
+}
+
+func (b *Bound) addSharingNumbers(values map[string]any) (err error) {
+	numbers := []struct {
+		param string
+		field *int
+	}{
+		{"max_degree", &b.MaxShared},
+		{"max_actions", &b.MaxShared},
+		{"min_shared", &b.MinShared},
+		{"seconds", &b.Seconds},
+	}
+	for _, number := range numbers {
+		if value, isTaken := values[number.param]; isTaken {
+			*number.field, err = wholeNumber(number.param, value)
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
