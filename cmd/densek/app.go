@@ -90,6 +90,7 @@ func (a *app) action(takes arity, run func(ctx context.Context, args []string) e
 			return usagef("`densek %s` takes %s, but got %s; put text with spaces in quotes, and see --help",
 				c.Command.Name, cmp.Or(c.Command.ArgsUsage, "only flags"), words.Plural(c.NArg(), "argument"))
 		}
+		a.say(ignoredFlags(c)...)
 		ctx := c.Context
 		if a.output.timeout > 0 {
 			var cancel context.CancelFunc
