@@ -20,7 +20,8 @@ func (r *run) assess(ctx context.Context, communities []Community) error {
 	for i, shape := range shapes {
 		communities[i].Parts = shape.Parts
 		communities[i].FullyJoined = shape.FullyJoined
-		communities[i].RoomToGrow = shape.RoomToGrow
+		communities[i].RoomToGrow = len(shape.Growth)
+		communities[i].LargerSizes = r.sizesWith(shape.Growth)
 		communities[i].Dominant = shape.Dominant
 	}
 	assessments, err := solve.Assess(ctx, r.result.Graph, r.sides, sets)

@@ -67,6 +67,7 @@ func (r *run) constrain(ctx context.Context, options *solve.Options) (err error)
 		if err != nil {
 			return err
 		}
+		r.kinds = options.Kinds
 	}
 	r.result.Constraints = r.wordConstraints(*options)
 	return nil
@@ -100,6 +101,20 @@ func (r *run) kindsByLabel(ctx context.Context) (kinds []int8, sizes []int, err 
 		sizes = append(sizes, wanted.Size)
 	}
 	return kinds, sizes, nil
+}
+
+// sizesWith returns the label sizes that would take in some more vertices, or nil if they add to none.
+func (r *run) sizesWith(vertices []int) []LabelSize {
+	sizes := slices.Clone(r.Constraints.LabelSizes)
+	for _, v := range vertices {
+		if r.kinds != nil && r.kinds[v] != noKind {
+			sizes[r.kinds[v]].Size++
+		}
+	}
+	if slices.Equal(sizes, r.Constraints.LabelSizes) {
+		return nil
+	}
+	return sizes
 }
 
 func (r *run) verticesWithLabel(ctx context.Context, label string) ([]int, error) {

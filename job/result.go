@@ -68,6 +68,8 @@ type Community struct {
 	FullyJoined int
 	// RoomToGrow is how many of those were found to be joined to each other in the same way.
 	RoomToGrow int
+	// LargerSizes is [Constraints.LabelSizes] with those added. It is nil if none of them has one of its labels.
+	LargerSizes []LabelSize
 	// Dominant says that the community is tight, and so much of the graph that a low Score means little.
 	Dominant bool
 

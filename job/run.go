@@ -24,6 +24,8 @@ type run struct {
 	division extract.Division
 	sides    []bool // nil unless every edge crosses them
 
+	kinds []int8 // by vertex, its place among the constraints' label sizes; nil without those
+
 	capped *cappedQuery // nil unless a preset has a cap
 
 	shared [][]sharedNeighbour // by community; nil unless a preset derived the pairs

@@ -17,8 +17,8 @@ type Shape struct {
 	// FullyJoined counts the other vertices that are joined to every member or, in a two-sided graph, to every member
 	// across. It is 0 for a set so small or sparse that this means nothing.
 	FullyJoined int
-	// RoomToGrow is how many of those were found to be joined to each other in the same way.
-	RoomToGrow int
+	// Growth lists some of those that are joined to each other in the same way.
+	Growth []int
 	// Dominant says that the set is tight, and so much of the graph that a low score means little.
 	Dominant bool
 }
@@ -45,7 +45,7 @@ func Shapes(ctx context.Context, g *graph.Graph, sides []bool, sets [][]int) ([]
 		shapes[i] = Shape{
 			Parts:       numberParts(parts.Split(parts.In(g), set, scratch), vertices),
 			FullyJoined: len(outsiders),
-			RoomToGrow:  whole.countJoinedToEachOther(outsiders),
+			Growth:      whole.joinedToEachOther(outsiders),
 			Dominant:    around.dominant(),
 		}
 	}
@@ -109,9 +109,9 @@ func (g sidedGraph) pairs(set []int32) int {
 	return sizes[0] * sizes[1]
 }
 
-// countJoinedToEachOther greedily picks vertices of which every possible pair is an edge, the best connected first.
+// joinedToEachOther greedily picks vertices of which every possible pair is an edge, the best connected first.
 // It reorders them.
-func (g sidedGraph) countJoinedToEachOther(vertices []int32) int {
+func (g sidedGraph) joinedToEachOther(vertices []int32) (all []int) {
 	slices.SortFunc(vertices, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(len(g.Neighbors(int(b))), len(g.Neighbors(int(a)))), cmp.Compare(a, b))
 	})
@@ -123,7 +123,8 @@ func (g sidedGraph) countJoinedToEachOther(vertices []int32) int {
 		}
 		if !slices.ContainsFunc(picked[g.partnerSide(v)], isStranger) {
 			picked[g.side(v)] = append(picked[g.side(v)], v)
+			all = append(all, int(v))
 		}
 	}
-	return len(picked[0]) + len(picked[1])
+	return all
 }

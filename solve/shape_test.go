@@ -10,7 +10,7 @@ import (
 func TestShapes(t *testing.T) {
 	g := cliques(t, 12, []int32{0, 1, 2, 3, 4, 5}, []int32{6, 7}, []int32{8, 9})
 	sets := [][]int{{9, 6, 8, 11, 7}, {0, 1, 2}, {0, 1, 2, 3, 4, 5}}
-	want := []Shape{{Parts: []int{1, 2, 1, 3, 2}}, {FullyJoined: 3, RoomToGrow: 3}, {Dominant: true}}
+	want := []Shape{{Parts: []int{1, 2, 1, 3, 2}}, {FullyJoined: 3, Growth: []int{3, 4, 5}}, {Dominant: true}}
 	if got, err := Shapes(t.Context(), g, nil, sets); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
 	}

@@ -2,9 +2,13 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
 	"densek/cmd/densek/internal/report"
+	"densek/internal/words"
 	"densek/job"
 	"densek/queries"
 	"densek/writeback"
@@ -108,7 +112,7 @@ func (a *app) seconds(times job.Times) *report.Seconds {
 func (out outcome) describeCommunity(c job.Community, asked question) report.Community {
 	described := report.Community{
 		Rank: c.Rank, Members: out.describeMembers(c), Edges: c.Edges, Weight: c.Weight, Density: c.Density(), Components: c.Components,
-		Makeup: c.Makeup, Pairs: c.Pairs, TwoSided: out.TwoSided, FullyJoined: c.FullyJoined, RoomToGrow: c.RoomToGrow,
+		Makeup: c.Makeup, Pairs: c.Pairs, TwoSided: out.TwoSided, FullyJoined: c.FullyJoined, LargerSize: largerSize(c),
 		Dominant: c.Dominant,
 	}
 	if out.Stored == nil {
@@ -125,6 +129,18 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 		described.BrowserURL = out.link(c.View)
 	}
 	return described
+}
+
+// largerSize writes, as -k takes it, the size that has room for what a community could grow by.
+func largerSize(c job.Community) string {
+	if c.LargerSizes == nil {
+		return strconv.Itoa(len(c.Members) + c.RoomToGrow)
+	}
+	var sizes []string
+	for _, size := range c.LargerSizes {
+		sizes = append(sizes, fmt.Sprintf("%s=%d", size.Label, size.Size))
+	}
+	return words.ShellQuoted(strings.Join(sizes, ","))
 }
 
 // describeMembers leaves out what is not known. It returns nil if the members were not looked up.

@@ -70,6 +70,10 @@ func TestTheReportSaysWhatTheAnswerIs(t *testing.T) {
 			rows: blockRows("u", 3, "s", 5), k: "6",
 			want: []string{"3 sources by 3 targets, 9 of 9", "2 more nodes are joined to every member of the other side", "-k 8."},
 		},
+		"a slice with a size for each side": {
+			rows: blockRows("u", 4, "s", 6), k: "source=3,target=3",
+			want: []string{"4 more nodes are joined", "try -k source=4,target=6."},
+		},
 		"padding": {
 			rows: cliqueRows("n", 4, "") + "x y\n", k: "5",
 			want: []string{"1 member has no edge inside"}, unwanted: []string{"parts"},

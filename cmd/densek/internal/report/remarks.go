@@ -83,7 +83,7 @@ func (a *Answer) sliceRemark(c Community) string {
 	if c.TwoSided {
 		whom = "every member of the other side"
 	}
-	return fmt.Sprintf("%s joined to %s, so this is a slice of something larger; try -k %d.", subject, whom, a.K+c.RoomToGrow)
+	return fmt.Sprintf("%s joined to %s, so this is a slice of something larger; try -k %s.", subject, whom, words.Safe(c.LargerSize))
 }
 
 // loners counts the members with no edge to another.

@@ -77,9 +77,10 @@ type Community struct {
 	Pairs  int    `json:"-"` // that could be edges
 	// TwoSided says that Pairs are only those across.
 	TwoSided bool `json:"-"`
-	// FullyJoined counts the other nodes that are joined to every member. RoomToGrow of them are joined to each other too.
-	FullyJoined int `json:"-"`
-	RoomToGrow  int `json:"-"`
+	// FullyJoined counts the other nodes that are joined to every member. LargerSize is the -k that has room for those
+	// of them that are joined to each other too.
+	FullyJoined int    `json:"-"`
+	LargerSize  string `json:"-"`
 	// Dominant says that it is tight, and so much of the graph that a low Score means little.
 	Dominant bool `json:"-"`
 }
