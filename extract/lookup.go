@@ -19,32 +19,18 @@ type Node struct {
 // none of those it is name, title or the like, any other short text, or at last the id. A caption that repeats among
 // these vertices gets a second property. It returns ErrDeleted if one of them is gone.
 func (s *Subgraph) Nodes(ctx context.Context, vertices []int, caption string) ([]Node, error) {
-	nodes := make([]Node, len(vertices))
-	if !s.HasNodes() {
-		for i, v := range vertices {
-			nodes[i] = Node{ID: s.names[v], Caption: s.names[v]}
-		}
-		return nodes, nil
-	}
-
-	find := s.nodeFinder()
-	cypher := find.match() + " RETURN i, elementId(n), " + neo.CaptionProperties()
-	rows, err := s.guard.ask(ctx, cypher, neo.Params{"ids": find.keys(s.idsOf(vertices)), "caption": caption, "marks": s.marks.nodeProperties})
+	members, err := s.Members(ctx, vertices, caption)
 	if err != nil {
 		return nil, err
 	}
-	if gone := len(nodes) - len(rows); gone > 0 {
+	nodes := make([]Node, 0, len(vertices))
+	for _, v := range vertices {
+		if member, exists := members[v]; exists {
+			nodes = append(nodes, member.Node)
+		}
+	}
+	if gone := len(vertices) - len(nodes); gone > 0 {
 		return nil, fault.New(ErrDeleted, "%d of the members were deleted while densek was working; run it again", gone)
-	}
-	elements := make([]string, len(nodes))
-	properties := make([]any, len(nodes))
-	for _, row := range rows {
-		i := neo.As[int64](row[0])
-		elements[i] = neo.As[string](row[1])
-		properties[i] = row[2]
-	}
-	for i, text := range neo.Captions(elements, properties, caption) {
-		nodes[i] = Node{ID: elements[i], Caption: text}
 	}
 	return nodes, nil
 }
@@ -59,35 +45,52 @@ func (s *Subgraph) idsOf(vertices []int) []int64 {
 
 // Vertices returns the vertices of the nodes with the given element ids, leaving out those that were not pulled.
 func (s *Subgraph) Vertices(ctx context.Context, elements []string) (vertices []int, err error) {
-	ids, err := s.numericNodeIDs(ctx, elements)
+	ofEach, err := s.VerticesOfEach(ctx, [][]string{elements})
 	if err != nil {
 		return nil, err
 	}
-	for _, id := range ids {
-		if v, pulled := slices.BinarySearch(s.nodeIDs, id); pulled {
-			vertices = append(vertices, v)
-		}
+	return ofEach[0], nil
+}
+
+// VerticesOfEach is [Subgraph.Vertices] for many groups at once.
+func (s *Subgraph) VerticesOfEach(ctx context.Context, groups [][]string) ([][]int, error) {
+	ids, err := s.numericNodeIDs(ctx, slices.Concat(groups...))
+	if err != nil {
+		return nil, err
 	}
-	slices.Sort(vertices)
+	vertices := make([][]int, len(groups))
+	for i, elements := range groups {
+		for _, element := range elements {
+			id, exists := ids[element]
+			if v, pulled := slices.BinarySearch(s.nodeIDs, id); exists && pulled {
+				vertices[i] = append(vertices[i], v)
+			}
+		}
+		slices.Sort(vertices[i])
+	}
 	return vertices, nil
 }
 
-// numericNodeIDs translates the element ids that it can, in no order.
-func (s *Subgraph) numericNodeIDs(ctx context.Context, elements []string) ([]int64, error) {
-	if s.elements == nil {
-		const cypher = "UNWIND $ids AS key MATCH (n) WHERE elementId(n) = key RETURN collect(id(n))"
-		rows, err := s.guard.ask(ctx, cypher, neo.Params{"ids": elements})
-		if err != nil {
-			return nil, err
+// numericNodeIDs translates the element ids that it can.
+func (s *Subgraph) numericNodeIDs(ctx context.Context, elements []string) (map[string]int64, error) {
+	ids := map[string]int64{}
+	if s.elements != nil {
+		sorted := slices.Sorted(slices.Values(elements))
+		for id, element := range s.elements.nodes {
+			if _, wanted := slices.BinarySearch(sorted, element); wanted {
+				ids[element] = id
+			}
 		}
-		return neo.List[int64](rows[0][0]), nil
+		return ids, nil
 	}
-	var ids []int64
-	sorted := slices.Sorted(slices.Values(elements))
-	for id, element := range s.elements.nodes {
-		if _, wanted := slices.BinarySearch(sorted, element); wanted {
-			ids = append(ids, id)
-		}
+	const cypher = "UNWIND $ids AS key MATCH (n) WHERE elementId(n) = key RETURN collect(key), collect(id(n))"
+	rows, err := s.guard.askInside(ctx, cypher, neo.Params{"ids": elements})
+	if err != nil {
+		return nil, err
+	}
+	numeric := neo.List[int64](rows[0][1])
+	for i, element := range neo.List[string](rows[0][0]) {
+		ids[element] = numeric[i]
 	}
 	return ids, nil
 }

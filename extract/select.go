@@ -2,10 +2,7 @@ package extract
 
 import (
 	"context"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"densek/internal/fault"
 	"densek/internal/neo"
@@ -59,20 +56,10 @@ func (s *Subgraph) matching(ctx context.Context, selector string) ([]int, error)
 	if !s.HasNodes() {
 		return selectName(s.names, selector), nil
 	}
-	if key, value, hasValue := strings.Cut(selector, "="); hasValue {
-		return s.selectByProperty(ctx, strings.TrimSpace(key), value)
-	}
-	if label, isLabel := strings.CutPrefix(selector, ":"); isLabel {
-		return s.selectWhere(ctx, "$label IN labels(n)", neo.Params{"label": label})
+	if condition, params := neo.Condition(selector); condition != "" {
+		return s.selectWhere(ctx, condition, params)
 	}
 	return s.Vertices(ctx, []string{selector})
-}
-
-// selectByProperty reads the key both as Label.property and as a property, whose own name can have a dot.
-func (s *Subgraph) selectByProperty(ctx context.Context, key, value string) ([]int, error) {
-	label, property, _ := strings.Cut(strings.TrimPrefix(key, ":"), ".")
-	params := neo.Params{"key": key, "label": label, "property": property, "values": readings(value)}
-	return s.selectWhere(ctx, "n[$key] IN $values OR $label IN labels(n) AND n[$property] IN $values", params)
 }
 
 // selectWhere returns, in order, the vertices whose node n meets a condition.
@@ -85,19 +72,4 @@ func (s *Subgraph) selectWhere(ctx context.Context, condition string, params neo
 	})
 	slices.Sort(vertices)
 	return vertices, err
-}
-
-// readings returns the values that a text could stand for.
-func readings(text string) []any {
-	values := []any{text}
-	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return append(values, whole)
-	}
-	if number, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(number) {
-		return append(values, number)
-	}
-	if text == "true" || text == "false" {
-		return append(values, text == "true")
-	}
-	return values
 }

@@ -34,14 +34,10 @@ func (r *run) checkMarks(ctx context.Context) ([][]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	previous := make([][]int, len(idsByRank))
-	for i, ids := range idsByRank {
-		previous[i], err = r.subgraph.Vertices(ctx, ids)
-		if err != nil {
-			return nil, err
-		}
+	if len(idsByRank) == 0 {
+		return nil, nil
 	}
-	return previous, nil
+	return r.subgraph.VerticesOfEach(ctx, idsByRank)
 }
 
 // mark writes the answer or, in a dry run, plans to. stored comes with just its Definition, and its K or its Search.
@@ -112,17 +108,19 @@ func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) 
 			return err
 		}
 	}
+	var groups [][]int
 	for _, community := range r.result.Communities {
-		storedCommunity := communityToStore(community)
-		if r.Marks.RelProperty != "" {
-			storedCommunity.Relationships, err = r.subgraph.Relationships(ctx, community.vertices())
-			if err != nil {
-				return err
-			}
-		}
-		stored.Communities = append(stored.Communities, storedCommunity)
+		stored.Communities = append(stored.Communities, communityToStore(community))
+		groups = append(groups, community.vertices())
 	}
-	return nil
+	if r.Marks.RelProperty == "" {
+		return nil
+	}
+	within, err := r.subgraph.RelationshipsWithin(ctx, groups)
+	for i, relationships := range within {
+		stored.Communities[i].Relationships = relationships
+	}
+	return err
 }
 
 // describeFilter lists what a filter leaves out, which the stored query does not show.

@@ -10,6 +10,7 @@ import (
 	"densek/extract"
 	"densek/internal/fault"
 	"densek/internal/makeup"
+	"densek/internal/neo"
 	"densek/internal/words"
 	"densek/queries"
 	"densek/writeback"
@@ -19,6 +20,8 @@ import (
 type Selection struct {
 	// Rank, unless 0, keeps only that community.
 	Rank int
+	// Node, unless "", keeps only the communities that hold such a node. It is as for [extract.Subgraph.Select].
+	Node string
 	// Graph asks for [Result.Graph]: the relationships, of any type, that join the members now.
 	Graph bool
 }
@@ -60,7 +63,10 @@ func (r *run) show(ctx context.Context, name string, selection Selection) error 
 	}
 	r.recall(stored)
 	r.noteChangedSizes()
-	if err := r.keepSelected(selection); err != nil {
+	if err := r.keepRank(selection.Rank); err != nil {
+		return err
+	}
+	if err := r.keepHolders(ctx, selection.Node); err != nil {
 		return err
 	}
 	if err := r.chooseView(); err != nil {
@@ -118,15 +124,41 @@ func (r *run) noteChangedSizes() {
 	r.result.Notes = append(r.result.Notes, notes...)
 }
 
-func (r *run) keepSelected(selection Selection) error {
-	if selection.Rank == 0 {
+func (r *run) keepRank(rank int) error {
+	if rank == 0 {
 		return nil
 	}
-	if count := len(r.result.Communities); selection.Rank < 0 || selection.Rank > count {
+	if count := len(r.result.Communities); rank < 0 || rank > count {
 		return fault.New(writeback.ErrNotFound, "%s: the result %q has only %s",
-			fault.Rank.With(strconv.Itoa(selection.Rank)), r.result.Stored.Marks.Name(), words.Plural(count, "group"))
+			fault.Rank.With(strconv.Itoa(rank)), r.result.Stored.Marks.Name(), words.Plural(count, "group"))
 	}
-	r.result.Communities = r.result.Communities[selection.Rank-1 : selection.Rank]
+	r.result.Communities = r.result.Communities[rank-1 : rank]
+	return nil
+}
+
+// keepHolders keeps the communities that hold a node which the selector matches.
+func (r *run) keepHolders(ctx context.Context, selector string) error {
+	if selector == "" {
+		return nil
+	}
+	target := neo.Target{Driver: r.Driver, Database: r.result.Database, Step: "show"}
+	matches, err := neo.Matching(ctx, target, numberMembers(r.result.Communities), selector)
+	if err != nil {
+		return err
+	}
+	searched := words.Plural(len(r.result.Communities), "group")
+	r.result.Communities = slices.DeleteFunc(r.result.Communities, func(c Community) bool {
+		return !slices.ContainsFunc(c.Nodes, func(node extract.Node) bool { return matches[node.ID] })
+	})
+	switch holders := words.Count(len(r.result.Communities)); len(matches) {
+	case 0:
+		r.note("No member of the %s matches %s. A node is written Label.property=value, property=value or as its element id.",
+			searched, words.Short(selector))
+	case 1:
+		r.note("%s is in %s of the %s.", words.Short(selector), holders, searched)
+	default:
+		r.note("%s matches %s, in %s of the %s.", words.Short(selector), words.Plural(len(matches), "member"), holders, searched)
+	}
 	return nil
 }
 

@@ -22,22 +22,24 @@ type showOptions struct {
 func (a *app) showCommand() *cli.Command {
 	var o showOptions
 	groupFlag := countFlag("group", &o.selection.Rank, "print and link only the group of this `RANK`")
+	nodeFlag := textFlag("node", &o.selection.Node,
+		"print only the groups that hold this `NODE`: Label.property=value, property=value or an element id")
 	return &cli.Command{
-		Name:        "show",
-		ArgsUsage:   "[NAME]",
-		Usage:       "list the stored results, or print one with its members and Browser link",
-		Description: "A result is named by its label or, without one, its property. Examples:\n\ndensek show Ring\ndensek show Ring --group 1",
-		Flags:       slices.Concat(connectionFlags(&o.connection), a.output.flags(a.output.browserFlag(), a.output.html.flag(), groupFlag)),
+		Name:      "show",
+		ArgsUsage: "[NAME]",
+		Usage:     "list the stored results, or print one with its members and Browser link",
+		Description: "A result is named by its label or, without one, its property. Examples:\n\n" +
+			"densek show Ring\ndensek show Ring --group 1\ndensek show Ring --node Account.name=AC-1422",
+		Flags: slices.Concat(connectionFlags(&o.connection), a.output.flags(a.output.browserFlag(), a.output.html.flag(), groupFlag, nodeFlag)),
 		Action: a.action(optionalArgument, func(ctx context.Context, args []string) error {
 			browser, err := connect.CheckBrowserURL(a.output.browserURL)
 			if err != nil {
 				return err
 			}
-			if len(args) == 0 && o.selection.Rank > 0 {
-				return usagef("--group needs the name of a result, as in `densek show Ring --group 2`")
-			}
-			if len(args) == 0 && a.output.html.path != "" {
-				return usagef("--html needs the name of a result, as in `densek show Ring --html ring.html`")
+			if len(args) == 0 {
+				if err := o.checkForListing(a.output.html); err != nil {
+					return err
+				}
 			}
 			return a.withConnection(ctx, o.connection, func(c *connect.Connection) error {
 				if len(args) == 0 {
@@ -47,6 +49,20 @@ func (a *app) showCommand() *cli.Command {
 			})
 		}),
 	}
+}
+
+// checkForListing refuses the flags that are about one result.
+func (o *showOptions) checkForListing(html htmlPage) error {
+	const needsName = "%[1]s needs the name of a result, as in `densek show Ring %[1]s %[2]s`"
+	switch {
+	case o.selection.Rank > 0:
+		return usagef(needsName, "--group", "2")
+	case o.selection.Node != "":
+		return usagef(needsName, "--node", "name=Ann")
+	case html.path != "":
+		return usagef(needsName, "--html", "ring.html")
+	}
+	return nil
 }
 
 // jobOn returns a job for what a database has stored.

@@ -79,12 +79,14 @@ func (a *Answer) groupsVerdict() string {
 		verdict = words.Count(found) + " groups are " + fmt.Sprintf(beyondChance, "their") + "."
 	}
 	var details []string
-	switch listed := len(a.Communities); listed {
-	case found:
-	case 1:
+	switch listed := len(a.Communities); {
+	case listed == found || listed == 0:
+	case listed == 1:
 		details = append(details, fmt.Sprintf("This is number %d", a.Communities[0].Rank))
-	default:
+	case a.Communities[listed-1].Rank == listed:
 		details = append(details, "These are the first "+words.Count(listed))
+	default:
+		details = append(details, "These are "+words.Count(listed)+" of them")
 	}
 	if a.Written != nil && !a.Written.Since.IsZero() {
 		details = append(details, a.countNew(len(details) == 0)+" new since "+localTime(a.Written.Since))
