@@ -10,6 +10,7 @@ import (
 
 	"densek/internal/neo"
 	"densek/internal/neotest"
+	"densek/queries"
 )
 
 // byLetters writes the members of each rank, as in "abcd cdef".
@@ -73,11 +74,11 @@ func TestFormat3IsReadWrittenReplacedAndCleared(t *testing.T) {
 	})
 }
 
-func TestOverlappingGroupsAreReadWholeWhateverTheirMarks(t *testing.T) {
+func TestOverlappingGroupsAreReadAndDrawnWholeWhateverTheirMarks(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		db.Cliques("abcd", "cdef", "dgh")
 		store := Store{Driver: db.Driver}
-		for _, marks := range []Marks{{Label: "X", RankLabels: 1}, {NodeProperty: "X"}, {RelProperty: "X"}} {
+		for _, marks := range []Marks{{Label: "X", RankLabels: 1}, {Label: "X", NodeProperty: "p", RankLabels: 1}, {NodeProperty: "X"}, {RelProperty: "X"}} {
 			_, err := store.Apply(t.Context(), groups(db, marks, "abcd", "cdef", "dgh"), nil)
 			neotest.Must(t, err)
 			read, err := store.Read(t.Context(), "X", "")
@@ -85,6 +86,10 @@ func TestOverlappingGroupsAreReadWholeWhateverTheirMarks(t *testing.T) {
 			if got := byLetters(membersByRank(read.Communities)); got != "abcd cdef dgh" {
 				t.Errorf("%+v: read %s", marks, got)
 			}
+			view := queries.View{Label: marks.Label, NodeProperty: marks.NodeProperty, RelProperty: marks.RelProperty, Rank: 2, RankIsShadowed: true}
+			link, err := view.Cypher()
+			neotest.Must(t, err)
+			db.Expect("CALL { "+link+" } WITH a, b WHERE b IS NOT NULL RETURN DISTINCT a.name + b.name", "cd ce cf de df ef")
 		}
 	})
 }

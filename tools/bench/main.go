@@ -38,6 +38,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"planted":     planted,
 	"profile":     profile,
 	"job":         wholeJob,
+	"marks":       manyMarks,
 	"large":       large,
 	"proof":       proof,
 	"rings":       rings,

@@ -105,7 +105,7 @@ func (r *rig) timeQueries(ctx context.Context, runs int, cyphers ...string) (tim
 // outcome is what a run of densek reported, in its JSON, and what it used.
 type outcome struct {
 	Graph       struct{ Edges int64 }
-	Seconds     struct{ Read, Total float64 }
+	Seconds     struct{ Read, Solve, Write, Total float64 }
 	Communities []struct{ Edges int64 }
 	Written     struct{ Nodes, Relationships int64 }
 
@@ -119,9 +119,13 @@ func (r *rig) mark(ctx context.Context, flags ...string) (outcome, error) {
 
 // markSubgraph is mark for the subgraph that the flags name.
 func (r *rig) markSubgraph(ctx context.Context, flags ...string) (outcome, error) {
-	args := []string{"run", "--uri", r.server.URI(), "-k", fmt.Sprint(benchmarkK), "--label", "Dense", "--format", "json"}
+	return r.densek(ctx, append([]string{"run", "-k", fmt.Sprint(benchmarkK), "--label", "Dense"}, flags...)...)
+}
+
+// densek runs a command on the rig's server.
+func (r *rig) densek(ctx context.Context, args ...string) (outcome, error) {
 	var report bytes.Buffer
-	cmd := exec.CommandContext(ctx, r.binary, append(args, flags...)...)
+	cmd := exec.CommandContext(ctx, r.binary, append(args, "--uri", r.server.URI(), "--format", "json")...)
 	cmd.Env = []string{} // The user's NEO4J_* variables describe another server.
 	cmd.Stdout = &report
 	cmd.Stderr = os.Stderr
