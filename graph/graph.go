@@ -53,6 +53,27 @@ func (g *Graph) Weights(v int) []float64 {
 	return slices.Clip(g.weights[g.start[v]:g.start[v+1]])
 }
 
+// Filter returns the graph on the same vertices with only the edges that keep accepts, in O(n + m). It asks twice about
+// each edge, with u < v, and with the weight 1 in a graph without weights; the answers must agree.
+func (g *Graph) Filter(keep func(u, v int32, weight float64) bool) *Graph {
+	kept := &Graph{start: make([]int, len(g.start)), to: make([]int32, 0, len(g.to))}
+	if g.Weighted() {
+		kept.weights = make([]float64, 0, len(g.to))
+	}
+	for v := range int32(g.Nodes()) {
+		for i := g.start[v]; i < g.start[v+1]; i++ {
+			if u := g.to[i]; keep(min(u, v), max(u, v), weightAt(g.weights, i)) {
+				kept.to = append(kept.to, u)
+				if g.Weighted() {
+					kept.weights = append(kept.weights, g.weights[i])
+				}
+			}
+		}
+		kept.start[v+1] = len(kept.to)
+	}
+	return kept
+}
+
 func validate(n int, edges [][2]int32, weights []float64) error {
 	if n < 0 || n > math.MaxInt32 {
 		return fmt.Errorf("a graph has 0 to %d vertices, not %d", math.MaxInt32, n)

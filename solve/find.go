@@ -3,40 +3,23 @@ package solve
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
 
 	"densek/graph"
-	"densek/internal/fault"
-	"densek/solve/internal/chance"
-	"densek/solve/internal/surprise"
 )
 
-// The default limits on a group: three vertices are just a triangle, and nobody reviews more than a thousand.
+// Listing says why a set is listed.
+type Listing string
+
+// The listings.
 const (
-	defaultMinSize = 4
-	defaultMaxSize = 1000
+	// AsGroup is a set that is denser than chance explains, and no tree. [FindOptions.Around] can give any set.
+	AsGroup Listing = "group"
+	// AsBlock is a tight set that has too many of the graph's edges to be compared with the rest.
+	AsBlock Listing = "block"
+	// AsCluster is a whole connected part.
+	AsCluster Listing = "cluster"
 )
-
-// FindOptions tune [Find]. The zero value asks for all groups of a one-sided graph.
-type FindOptions struct {
-	// MinSize and MaxSize limit a group's members; 0 means 4 and 1,000.
-	MinSize, MaxSize int
-	// Sides is nil, or true for each vertex on the second side of a two-sided graph. Every edge must then cross.
-	Sides []bool
-	// Around asks for just the group that holds these vertices.
-	Around []int
-	// Previous holds the members of an earlier answer, by rank. They are starts, and win ties. Vertices that the
-	// graph does not have are ignored.
-	Previous [][]int
-	// Seed varies the order of equally promising starts.
-	Seed int64
-	// Threads limits the threads used; 0 means all. It does not affect the answer.
-	Threads int
-	// Progress is called now and then, one call at a time, with an estimate that rises from 0 to 1. It must return
-	// quickly.
-	Progress func(done float64)
-}
 
 // Group is a set of vertices, with its edges against those that its members' degrees predict.
 type Group struct {
@@ -52,17 +35,36 @@ type Group struct {
 	ExpectedEdges float64
 	// Score is above 0 for a group that is denser than chance explains. It counts edges, and not their weights.
 	Score float64
-	// Components counts the connected parts. It can exceed 1 only with several vertices in [FindOptions.Around].
+	// Components counts the connected parts. A group has more than 1 only with several vertices in
+	// [FindOptions.Around], or if its members share things without being pairs.
 	Components int
+
+	ListedAs Listing
+	// Things are the vertices of [Shared.Graph] that several members hold, the most held first.
+	Things []int
+	// Omitted counts the members of a block that MaxSize leaves out. Its best connected ones are listed, with the
+	// score of them all.
+	Omitted int
 }
 
-// Find returns groups that are far denser than their members' degrees predict. They are disjoint and connected,
-// have a positive score, and are ranked by their score a member. Finding none is no error. The search is a
-// heuristic: it can miss a group, and gives no bound.
+// Findings are what [Search] lists, and what it passes over.
+type Findings struct {
+	// Groups has the blocks first, and then the others by their score a member.
+	Groups []Group
+	// Clusters counts the connected parts that are not listed whole, but would be with [FindOptions.Clusters].
+	// SmallClusters counts those that would need a lower MinSize as well.
+	Clusters, SmallClusters int
+	// SmallGroups counts the groups and blocks that are under MinSize, and FaintGroups the others under MinScore.
+	SmallGroups, FaintGroups int
+}
+
+// Search finds the groups that are far denser than their members' degrees predict, and the blocks. Beside a tight set
+// that has a quarter of the edges, the rest is judged without those. An edge of weight 0 is no edge. Finding nothing is
+// no error. The search is a heuristic: it can miss a group, and gives no bound.
 //
-// With [FindOptions.Around] it returns exactly one group, whatever its score. Each of its connected parts holds one
-// of those vertices, and no path is added just to join them. It is smaller than MinSize only if no more vertices
-// can be reached.
+// With [FindOptions.Around] it lists exactly one set, whatever its score, and counts nothing as passed over. Each of
+// its connected parts holds one of those vertices, and no path is added just to join them. It is smaller than MinSize
+// only if it is a ring that outsiders would pad, or if no more members can be reached.
 //
 // The same graph and options give the same groups. So does passing them back as Previous, and if only the first 100
 // or fewer are passed back, those stay the first. So that a few more edges do not make many groups seem new, Previous
@@ -70,46 +72,34 @@ type Group struct {
 // without the edges among the members that shared a group of Previous with another. Below the first 100, a group of
 // Previous also keeps each member that adds to it, unless a clearly better group takes its place.
 //
-// When ctx ends, Find returns ctx's error and no groups.
-func Find(ctx context.Context, g *graph.Graph, options FindOptions) ([]Group, error) {
+// When ctx ends, Search returns ctx's error and nothing else.
+func Search(ctx context.Context, g *graph.Graph, options FindOptions) (Findings, error) {
 	if err := options.check(g); err != nil {
-		return nil, err
+		return Findings{}, err
 	}
-	options = options.withDefaults()
-	options.Progress(0)
-	model, err := chance.Fit(ctx, g, options.Sides)
-	if err != nil {
-		return nil, err
+	f := newFinder(g, options.withDefaults())
+	f.Progress(0)
+	findings, err := f.find(ctx)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return Findings{}, err
 	}
-	sets, err := findSets(ctx, g, model, options)
-	if err != nil {
-		return nil, err
-	}
-	groups := describeGroups(g, model, sets)
-	options.Progress(1)
-	return groups, nil
+	f.Progress(1)
+	return findings, nil
 }
 
-func findSets(ctx context.Context, g *graph.Graph, model *chance.Model, o FindOptions) ([][]int32, error) {
-	searcher := surprise.New(ctx, g, model, surprise.Options{
-		MinSize:  o.MinSize,
-		MaxSize:  o.MaxSize,
-		Seed:     o.Seed,
-		Threads:  o.Threads,
-		Progress: o.Progress,
+// Find returns the groups of [Search], all ranked by their score a member. Unless [FindOptions.Around] asks for it, it
+// leaves out a block that has no positive score.
+func Find(ctx context.Context, g *graph.Graph, options FindOptions) ([]Group, error) {
+	findings, err := Search(ctx, g, options)
+	groups := findings.Groups
+	if len(options.Around) > 0 || len(groups) == 0 || groups[0].ListedAs != AsBlock {
+		return groups, err
+	}
+	groups = slices.DeleteFunc(groups, func(g Group) bool { return g.ListedAs == AsBlock && g.Score <= 0 })
+	slices.SortStableFunc(groups, func(a, b Group) int {
+		return cmp.Compare(b.Score/float64(len(b.Members)), a.Score/float64(len(a.Members)))
 	})
-	var previous [][]int32
-	for _, members := range o.Previous {
-		previous = append(previous, sortedVertices(g, members))
-	}
-	if len(o.Around) == 0 {
-		return searcher.Groups(ctx, previous)
-	}
-	set, err := searcher.Around(ctx, sortedVertices(g, o.Around), previous)
-	if err != nil {
-		return nil, err
-	}
-	return [][]int32{set}, nil
+	return groups, nil
 }
 
 // sortedVertices leaves out repeats, and what is no vertex of g.
@@ -121,90 +111,4 @@ func sortedVertices(g *graph.Graph, vertices []int) (set []int32) {
 	}
 	slices.Sort(set)
 	return slices.Compact(set)
-}
-
-// describeGroups shares one mask, so that thousands of groups do not cost O(n) each.
-func describeGroups(g *graph.Graph, model *chance.Model, sets [][]int32) (groups []Group) {
-	in := make([]bool, g.Nodes())
-	for _, set := range sets {
-		tally := model.Tally(set)
-		group := Group{
-			Edges:         tally.Edges,
-			Pairs:         model.Pairs(tally),
-			ExpectedEdges: model.ExpectedEdges(set),
-			Score:         model.Score(tally),
-			Components:    1,
-		}
-		for _, v := range set {
-			in[v] = true
-		}
-		if len(sets) == 1 { // Only the one group around given vertices can be in parts.
-			group.Components = len(connectedParts(g, set))
-		}
-		for _, v := range set {
-			member := describeMember(g, int(v), in)
-			group.Members = append(group.Members, member)
-			group.Weight += member.Weight / 2
-		}
-		for _, v := range set {
-			in[v] = false
-		}
-		slices.SortFunc(group.Members, func(a, b Member) int {
-			return cmp.Or(cmp.Compare(b.Degree, a.Degree), cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Vertex, b.Vertex))
-		})
-		groups = append(groups, group)
-	}
-	return groups
-}
-
-// Validate reports what is wrong with the options, so that a caller can find out before it reads a graph.
-func (o FindOptions) Validate() error {
-	if o.MinSize < 0 || o.MaxSize < 0 || o.Threads < 0 {
-		return fault.New(ErrOptions, "the sizes of a group and the threads cannot be negative")
-	}
-	o = o.withDefaults()
-	if o.MinSize > o.MaxSize {
-		return fault.New(ErrOptions, "no group has at least %d nodes and at most %d; lower %s or raise %s",
-			o.MinSize, o.MaxSize, fault.MinSize, fault.MaxSize)
-	}
-	if held := len(slices.Compact(slices.Sorted(slices.Values(o.Around)))); held > o.MaxSize {
-		return fault.New(ErrOptions, "the group must hold %d nodes but may have at most %d; name fewer or raise %s",
-			held, o.MaxSize, fault.MaxSize)
-	}
-	return nil
-}
-
-func (o FindOptions) check(g *graph.Graph) error {
-	if err := o.Validate(); err != nil {
-		return err
-	}
-	for _, v := range o.Around {
-		if v < 0 || v >= g.Nodes() {
-			return fault.New(ErrOptions, "Around has the vertex %d, but the graph has %d, numbered from 0", v, g.Nodes())
-		}
-	}
-	if o.Sides == nil {
-		return nil
-	}
-	if len(o.Sides) != g.Nodes() {
-		return fault.New(ErrOptions, "Sides has %d entries for %d vertices; give one for each, or nil", len(o.Sides), g.Nodes())
-	}
-	for v, side := range o.Sides {
-		for _, u := range g.Neighbors(v) {
-			if o.Sides[u] == side {
-				return fault.New(ErrOptions, "the vertices %d and %d are adjacent and on one side; correct Sides, or leave it nil", v, u)
-			}
-		}
-	}
-	return nil
-}
-
-func (o FindOptions) withDefaults() FindOptions {
-	o.MinSize = cmp.Or(o.MinSize, defaultMinSize)
-	o.MaxSize = cmp.Or(o.MaxSize, defaultMaxSize)
-	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	if o.Progress == nil {
-		o.Progress = func(float64) {}
-	}
-	return o
 }

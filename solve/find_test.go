@@ -16,6 +16,7 @@ import (
 	"densek/solve/internal/chance"
 	"densek/solve/internal/intgraph"
 	"densek/solve/internal/solvetest"
+	"densek/solve/internal/surprise"
 )
 
 // mustFind also checks what Find promises of every answer.
@@ -25,30 +26,76 @@ func mustFind(t rapid.TB, g *graph.Graph, o FindOptions) []Group {
 	if err != nil {
 		t.Fatal(err)
 	}
-	o = o.withDefaults()
-	var all []int
+	checkGroups(t, g, o, groups)
 	for i, group := range groups {
-		members := groupVertices(group)
-		all = append(all, members...)
-		counted := describe(g, sortedVertices(g, members))
-		if group.Edges != counted.Edges || group.Components != counted.Components || len(members) > o.MaxSize ||
-			math.Abs(group.Weight-counted.Weight) > 1e-9*counted.Weight {
-			t.Fatalf("group %d is %+v, but its members make %+v", i, group, counted)
-		}
-		if o.Around != nil {
-			continue
-		}
-		if !(group.Score > 0) || counted.Components != 1 || len(members) < o.MinSize {
+		if o.Around == nil && group.ListedAs != AsCluster && !(group.Score > 0) {
 			t.Fatalf("%+v is no group", group)
 		}
 		if i > 0 && perMember(group) > perMember(groups[i-1])+1e-8 {
 			t.Fatalf("group %d outranks the one before it", i)
 		}
 	}
-	if len(sortedVertices(g, all)) != len(all) {
-		t.Fatalf("the groups overlap: %v", groupSets(groups))
-	}
 	return groups
+}
+
+// mustSearch also checks what Search promises of every answer.
+func mustSearch(t rapid.TB, g *graph.Graph, o FindOptions) Findings {
+	t.Helper()
+	findings, err := Search(context.Background(), g, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkGroups(t, g, o, findings.Groups)
+	for i := 1; i < len(findings.Groups); i++ {
+		before, group := findings.Groups[i-1], findings.Groups[i]
+		if before.ListedAs != AsBlock && (group.ListedAs == AsBlock || perMember(group) > perMember(before)+1e-8) {
+			t.Fatalf("group %d outranks the one before it", i)
+		}
+	}
+	return findings
+}
+
+func checkGroups(t rapid.TB, g *graph.Graph, o FindOptions, groups []Group) {
+	t.Helper()
+	o = o.withDefaults()
+	g = withoutWeightless(g)
+	sets := groupSets(groups)
+	for i, group := range groups {
+		checkGroup(t, g, o, group)
+		for _, other := range sets[:i] {
+			shared := len(sets[i]) + len(other) - len(sortedVertices(g, slices.Concat(sets[i], other)))
+			if shared > 0 && !o.Overlap || 2*shared > min(len(sets[i]), len(other)) {
+				t.Fatalf("%v and %v overlap", sets[i], other)
+			}
+		}
+	}
+}
+
+func checkGroup(t rapid.TB, g *graph.Graph, o FindOptions, group Group) {
+	t.Helper()
+	size := len(group.Members)
+	counted := describe(g, sortedVertices(g, groupVertices(group)))
+	countsAll := group.Edges == counted.Edges && group.Components == counted.Components &&
+		math.Abs(group.Weight-counted.Weight) <= 1e-9*counted.Weight
+	if !countsAll && !o.NearlyTwoSided || size != len(counted.Members) || size > o.MaxSize || group.Edges > group.Pairs ||
+		math.IsNaN(group.Score) || math.IsInf(group.Score, 0) {
+		t.Fatalf("the group is %+v, but its members make %+v", group, counted)
+	}
+	if o.Around != nil {
+		return
+	}
+	if size < o.MinSize {
+		t.Fatalf("%+v is too small", group)
+	}
+	if o.Shared != nil && group.Omitted == 0 && group.Members[size-1].Degree == 0 {
+		t.Fatalf("%+v has a member without a pair", group)
+	}
+	if group.ListedAs != AsGroup {
+		return
+	}
+	if group.Score <= 0 || group.Score < o.MinScore || o.Shared == nil && (group.Components != 1 || group.Edges < size) {
+		t.Fatalf("%+v is no group", group)
+	}
 }
 
 func perMember(g Group) float64 { return g.Score / float64(len(g.Members)) }
@@ -103,12 +150,8 @@ func blocks(t *testing.T, seed uint64) *graph.Graph {
 	return mustGraph(t, nodes, edges, nil)
 }
 
-// bestPerMember tries every connected set of the default sizes. It gives 0 if no score is positive.
-func bestPerMember(t *testing.T, g *graph.Graph) (best float64) {
-	model, err := chance.Fit(t.Context(), g, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+// bestPerMember tries every connected set that is no tree. It gives 0 if no score is positive.
+func bestPerMember(g *graph.Graph, model *chance.Model) (best float64) {
 	for mask := range 1 << g.Nodes() {
 		var set []int32
 		for v := range int32(g.Nodes()) {
@@ -116,29 +159,36 @@ func bestPerMember(t *testing.T, g *graph.Graph) (best float64) {
 				set = append(set, v)
 			}
 		}
-		if len(set) < defaultMinSize {
+		if len(set) == 0 {
 			continue
 		}
-		if value := model.Score(model.Tally(set)) / float64(len(set)); value > best && describe(g, set).Components == 1 {
+		tally := model.Tally(set)
+		if value := model.Score(tally) / float64(len(set)); value > best && tally.Edges >= len(set) && describe(g, set).Components == 1 {
 			best = value
 		}
 	}
 	return best
 }
 
-// The first group can be below the best score a member, since a climb takes in a group's rim.
+// The first group can be below the best score a member, since a climb takes in a group's rim. Graphs this small are
+// mostly blocks, so this asks the search for groups by itself.
 func TestFindAgainstBruteForce(t *testing.T) {
 	var withGroup, matched int
 	for seed := range uint64(60) {
 		g := blocks(t, seed)
-		best := bestPerMember(t, g)
-		groups := mustFind(t, g, FindOptions{})
+		model, err := chance.Fit(t.Context(), g, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		best := bestPerMember(g, model)
+		options := surprise.Options{MaxSize: g.Nodes(), Threads: 1, Progress: func(float64) {}}
+		groups := surprise.New(t.Context(), g, model, options).Disjoint(t.Context())
 		if (len(groups) > 0) != (best > 0) {
 			t.Fatalf("seed %d: %d groups, but the best score a member is %v", seed, len(groups), best)
 		}
 		if best > 0 {
 			withGroup++
-			if math.Abs(perMember(groups[0])-best) < 1e-9 {
+			if math.Abs(groups[0].Score/float64(len(groups[0].Members))-best) < 1e-9 {
 				matched++
 			}
 		}
@@ -149,26 +199,78 @@ func TestFindAgainstBruteForce(t *testing.T) {
 	}
 }
 
-func TestFindKeepsItsPromisesOnAnySmallGraph(t *testing.T) {
+// drawProblem draws a graph of overlapping teams, of any kind that can be searched.
+func drawProblem(t *rapid.T) (*graph.Graph, FindOptions) {
+	nodes := rapid.IntRange(8, 80).Draw(t, "nodes")
+	net := teams(nodes, rapid.IntRange(0, 12).Draw(t, "teams"), rapid.Uint64().Draw(t, "seed"))
+	g := mustGraph(t, nodes, net.Edges, nil)
+	sides := make([]bool, nodes)
+	for v := nodes / 2; v < nodes; v++ {
+		sides[v] = true
+	}
+	across := g.Filter(func(u, v int32, _ float64) bool { return sides[u] != sides[v] })
+	switch rapid.SampledFrom([]string{"any", "teams", "two-sided", "nearly two-sided", "derived"}).Draw(t, "kind") {
+	case "any":
+		return solvetest.Graph(t, 30, solvetest.Any), FindOptions{}
+	case "two-sided":
+		return across, FindOptions{Sides: sides}
+	case "nearly two-sided":
+		return g, FindOptions{Sides: sides, NearlyTwoSided: true}
+	case "derived":
+		shared := &Shared{Graph: across, Things: nodes - nodes/2}
+		members := nodes/2 - rapid.IntRange(0, 2).Draw(t, "holders filtered out")
+		return derivedPairs(t, shared, members, rapid.IntRange(1, 3).Draw(t, "least shared")), FindOptions{Shared: shared}
+	}
+	return g, FindOptions{}
+}
+
+// derivedPairs pairs the first holders, and weighs each pair by the things that it shares.
+func derivedPairs(t rapid.TB, shared *Shared, members, leastShared int) *graph.Graph {
+	var edges [][2]int32
+	for thing := shared.Graph.Nodes() - shared.Things; thing < shared.Graph.Nodes(); thing++ {
+		holders := shared.Graph.Neighbors(thing)
+		for i, v := range holders {
+			for _, u := range holders[:i] {
+				if int(v) < members {
+					edges = append(edges, [2]int32{u, v})
+				}
+			}
+		}
+	}
+	all := mustGraph(t, members, edges, slices.Repeat([]float64{1}, len(edges)))
+	return all.Filter(func(_, _ int32, weight float64) bool { return weight >= float64(leastShared) })
+}
+
+func TestSearchKeepsItsPromisesOnAnySmallGraph(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := solvetest.Graph(t, 30, solvetest.Any)
+		g, o := drawProblem(t)
 		anyVertices := rapid.SliceOfN(rapid.IntRange(-1, g.Nodes()), 0, 12)
-		o := FindOptions{MinSize: rapid.IntRange(1, 6).Draw(t, "min size")}
-		o.MaxSize = o.MinSize + rapid.IntRange(2, 12).Draw(t, "more")
+		o.MinSize = rapid.IntRange(1, 6).Draw(t, "min size")
+		o.MaxSize = o.MinSize + rapid.IntRange(2, 30).Draw(t, "more")
+		o.MinScore = rapid.SampledFrom([]float64{0, 0, 3}).Draw(t, "min score")
+		o.Overlap = rapid.Bool().Draw(t, "overlap")
+		o.Clusters = rapid.Bool().Draw(t, "clusters")
 		o.Previous = rapid.SliceOfN(anyVertices, 0, 3).Draw(t, "previous")
-		if rapid.Bool().Draw(t, "around") {
+		if rapid.Bool().Draw(t, "an earlier answer of another kind") {
+			other := o
+			other.Overlap = !o.Overlap
+			other.MaxSize++
+			o.Previous = groupSets(mustSearch(t, g, other).Groups)
+		}
+		if rapid.IntRange(0, 2).Draw(t, "around") == 2 {
 			o.Around = rapid.SliceOfN(rapid.IntRange(0, g.Nodes()-1), 1, 3).Draw(t, "vertices")
 		}
-		groups := mustFind(t, g, o)
+		groups := mustSearch(t, g, o).Groups
 		for _, v := range o.Around {
-			if len(groups) != 1 || !slices.Contains(groupVertices(groups[0]), v) || groups[0].Components > len(o.Around) {
+			if len(groups) != 1 || !slices.Contains(groupVertices(groups[0]), v) || o.Shared == nil && groups[0].Components > len(o.Around) {
 				t.Fatalf("around %v: %+v", o.Around, groups)
 			}
 		}
 		o.Previous = groupSets(groups)
-		if again := mustFind(t, g, o); !reflect.DeepEqual(again, groups) {
+		if again := mustSearch(t, g, o).Groups; !reflect.DeepEqual(again, groups) {
 			t.Fatalf("%v became %v", o.Previous, groupSets(again))
 		}
+		mustFind(t, g, o)
 	})
 }
 

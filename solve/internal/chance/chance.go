@@ -25,7 +25,7 @@ const (
 type Model struct {
 	graph   *graph.Graph
 	sides   []bool
-	nodes   [2]int // on each side
+	nodes   [2]int // on each side, that have an edge
 	classOf []int32
 	classes []class
 	logs    logTables
@@ -75,7 +75,7 @@ func (m *Model) classify() {
 		}
 		m.classOf[v] = i
 		m.classes[i].size++
-		m.nodes[side]++
+		m.nodes[side] += min(degree, 1)
 	}
 }
 
@@ -115,6 +115,9 @@ func (m *Model) expectedDegree(c *class) (degree float64) {
 
 // TwoSided reports whether only the pairs across two sides count.
 func (m *Model) TwoSided() bool { return m.sides != nil }
+
+// Sides are those that the model was fitted with.
+func (m *Model) Sides() []bool { return m.sides }
 
 // Side is 1 for a vertex of the second side, and otherwise 0.
 func (m *Model) Side(v int32) int {

@@ -47,7 +47,7 @@ func (m *Model) Pairs(t Tally) int {
 //	rarity + e·ln r + (P-e)·ln(1-r) - ln C(n, size)
 //
 // with one binomial for each side. All but the last term are a lower bound on the log-likelihood ratio of a block
-// of even density to the model. The last pays for the choice among all sets of that size.
+// of even density to the model. The last pays for the choice among all sets of that size, of the n vertices that have edges.
 func (m *Model) Score(t Tally) float64 {
 	pairs := m.Pairs(t)
 	evenBlock := m.xLogX(t.Edges) + m.xLogX(pairs-t.Edges) - m.xLogX(pairs)
@@ -94,7 +94,7 @@ func (m *Model) logChoices(side, members int) float64 {
 	if members < len(m.logs.choices[side]) {
 		return m.logs.choices[side][members]
 	}
-	return logBinomial(m.nodes[side], members)
+	return logBinomial(max(m.nodes[side], members), members) // A set can have vertices without edges.
 }
 
 func logBinomial(n, k int) float64 { return logFactorial(n) - logFactorial(k) - logFactorial(n-k) }

@@ -13,44 +13,60 @@ const aroundPartners = 48
 
 // An outcome is a set that holds the pinned vertices.
 type outcome struct {
-	members []int32
-	// fit is the score a member or, if that is less, the least that a pinned vertex adds to the score. So a tight
+	Group
+	// fit is the score a vertex or, if that is less, the least that a pinned vertex adds to the score. So a tight
 	// group counts for little if a pinned vertex only hangs on to it.
 	fit float64
 }
 
-// Around returns the group that fits the pinned vertices best, whatever its score. Each of its connected parts
-// holds one of them. It is below the least size only if their parts of the graph are. Earlier groups win ties.
-// All sets are in increasing order.
-func (s *Searcher) Around(ctx context.Context, pinned []int32, previous [][]int32) ([]int32, error) {
-	starts := s.startsAround(pinned)
-	outcomes := make([]outcome, len(starts))
-	s.each(ctx, len(starts), func(c *climber, i int) { outcomes[i] = c.climbAround(ctx, pinned, starts[i]) })
+func (o outcome) orBetter(other outcome) outcome {
+	if o.Members == nil || other.fit > o.fit+sameScore {
+		return other
+	}
+	return o
+}
 
+// Around returns the group that fits the pinned vertices best, whatever its score. Each of its connected parts
+// holds one of them. Earlier groups win ties.
+func (s *Searcher) Around(ctx context.Context, pinned []int32, previous [][]int32) Group {
+	s.own(nil)
+	starts := s.startsAround(pinned)
+	way := route{pinned: pinned, minSize: s.MinSize, patience: pinnedPatience}
+	best := s.bestAround(ctx, way, starts, previous)
+	if len(best.Members) > s.MinSize && best.fit > 0 {
+		return best.Group
+	}
+	// It may be a smaller ring, padded with outsiders.
+	way.minSize = 0
+	if ring := s.bestAround(ctx, way, starts, previous); len(ring.Members) < s.MinSize && s.isGroup(ring.Group) && ring.fit > 0 {
+		best = best.orBetter(ring)
+	}
+	return best.Group
+}
+
+func (s *Searcher) bestAround(ctx context.Context, way route, starts, previous [][]int32) (best outcome) {
 	c := s.climber(0)
-	best := outcome{fit: math.Inf(-1)}
 	for _, stored := range previous {
-		if len(stored) <= s.MaxSize && len(union(stored, pinned)) == len(stored) {
-			outcomes = slices.Insert(outcomes, 0, c.outcomeOf(ctx, pinned, stored), c.climbAround(ctx, pinned, stored))
+		stored = slices.DeleteFunc(slices.Clone(stored), s.unavailable)
+		if len(stored) <= s.MaxSize && len(common(stored, way.pinned)) == len(way.pinned) {
+			start := c.withThings(stored)
+			best = best.orBetter(c.outcomeOf(ctx, way, start)).orBetter(c.climbAround(ctx, way, start))
 		}
 	}
+	outcomes := make([]outcome, len(starts))
+	s.each(ctx, len(starts), func(c *climber, i int) { outcomes[i] = c.climbAround(ctx, way, starts[i]) })
 	for _, o := range outcomes {
-		if o.fit > best.fit+sameScore {
-			best = o
-		}
+		best = best.orBetter(o)
 	}
 	// The answer must survive being a start, or the next run would change it.
 	for ctx.Err() == nil {
-		again := c.climbAround(ctx, pinned, best.members)
+		again := c.climbAround(ctx, way, best.Vertices)
 		if again.fit <= best.fit+sameScore {
 			break
 		}
 		best = again
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return best.members, nil
+	return best
 }
 
 // startsAround returns the pinned vertices alone, and with each of their best partners.
@@ -64,7 +80,7 @@ func (s *Searcher) startsAround(pinned []int32) [][]int32 {
 	for _, v := range pinned[:min(len(pinned), aroundPartners)] {
 		c.survey(v)
 		for _, w := range c.scout.reached {
-			if support := c.scout.support[w] - 1; support > 0 {
+			if support := c.scout.support[w] - 1; support > 0 && s.free(w) {
 				seeds = append(seeds, seed{vertex: v, partner: w, support: support})
 			}
 		}
@@ -76,32 +92,36 @@ func (s *Searcher) startsAround(pinned []int32) [][]int32 {
 	return starts
 }
 
-func (c *climber) climbAround(ctx context.Context, pinned, start []int32) outcome {
-	c.pinned = pinned
-	return c.outcomeOf(ctx, pinned, c.climb(ctx, start))
+// climbAround weighs every peak, since a climb goes on from the pinned vertices' own ring to a larger one beside it.
+func (c *climber) climbAround(ctx context.Context, way route, start []int32) (best outcome) {
+	peaks, _ := c.climb(ctx, start, way)
+	for _, peak := range slices.Backward(peaks) {
+		best = best.orBetter(c.outcomeOf(ctx, way, peak))
+	}
+	return best
 }
 
 // outcomeOf leaves out the parts of a set that hold no pinned vertex, and makes up the least size.
-func (c *climber) outcomeOf(ctx context.Context, pinned, vertices []int32) outcome {
-	c.pinned = pinned
+func (c *climber) outcomeOf(ctx context.Context, way route, vertices []int32) outcome {
 	var held []int32
 	for _, part := range c.parts(vertices) {
-		if len(union(part, pinned)) < len(part)+len(pinned) {
+		if len(common(part, way.pinned)) > 0 {
 			held = append(held, part...)
 		}
 	}
+	c.route = way
 	c.reset(held)
 	c.growToMinSize(ctx)
-	score := c.model.Score(c.tally())
-	fit := score / float64(len(c.members))
-	for _, v := range pinned {
-		fit = min(fit, score-c.model.Score(c.tallyAfter(v)))
+	members := union(way.pinned, c.Paired(c.withoutThings(slices.Sorted(slices.Values(c.vertices)))))
+	o := outcome{Group: c.Scored(c.withThings(members)), fit: math.Inf(-1)}
+	if len(c.Paired(members)) == 0 {
+		return o
 	}
-	return outcome{members: slices.Sorted(slices.Values(c.members)), fit: fit}
-}
-
-func union(a, b []int32) []int32 {
-	both := slices.Concat(a, b)
-	slices.Sort(both)
-	return slices.Compact(both)
+	c.reset(o.Vertices)
+	score := c.model.Score(c.tally())
+	o.fit = score / float64(len(o.Vertices))
+	for _, v := range way.pinned {
+		o.fit = min(o.fit, score-c.model.Score(c.tallyAfter(v)))
+	}
+	return o
 }

@@ -24,50 +24,39 @@ const none = int32(-1)
 // A climber is one thread's workspace.
 type climber struct {
 	set
-	// Pinned vertices are never dropped. They are in increasing order.
-	pinned []int32
+	route route
 	// finalists has one vertex for each side and number of links, and none between moves.
 	finalists []int32
 	filled    []int
 	scout     scout
+	scratch   []bool // all false
 }
 
-func (s *Searcher) free(v int32) bool { return s.owner[v] == unowned }
-
-// A height is how good a stage of a climb is.
-type height struct {
-	// objective is score/sqrt(size). The score itself grows into unions of groups, and the score a member stops
-	// short of a sparse ring's rim.
-	objective float64
-	perMember float64
+// A route is what a climb must keep to.
+type route struct {
+	// Pinned vertices are never dropped.
+	pinned []int32
+	// minSize is the least number of members. A climb always has enough vertices for a cycle.
+	minSize int
+	// patience is the least number of steps that may go by without gain.
+	patience int
 }
 
-func (s *Searcher) heightOf(t chance.Tally) height {
-	score := s.model.Score(t)
-	size := float64(t.Size())
-	return height{objective: score / math.Sqrt(size), perMember: score / size}
-}
+var openRoute = route{patience: leastPatience}
 
-// beats asks more of a stage beyond a valley, which often is the best stage with a second group attached.
-func (h height) beats(best height, beyondValley bool) bool {
-	if beyondValley && best.perMember > 0 && h.perMember <= best.perMember {
-		return false
-	}
-	return h.objective > best.objective
-}
-
-// climb adds and drops one vertex at a time, and returns the best stage, which may be in several parts. Unless
-// vertices are pinned, it returns nil if no stage has a positive score. A vertex is dropped only for a new best, so
-// the climb cannot cycle. If ctx ends, the result means nothing.
-func (c *climber) climb(ctx context.Context, start []int32) []int32 {
+// climb adds and drops one vertex at a time. It returns the peaks that it passed, each higher than the one before,
+// and last the best step. They may be in several parts, and are in no order. A vertex is dropped only for a new best,
+// so the climb cannot cycle.
+func (c *climber) climb(ctx context.Context, start []int32, r route) (peaks [][]int32, top height) {
+	c.route = r
 	c.reset(start)
-	for len(c.members) > c.MaxSize && ctx.Err() == nil {
-		c.drop(c.bestDrop())
+	for c.memberCount(c.tally()) > c.MaxSize && ctx.Err() == nil {
+		c.drop(c.bestDrop(true))
 	}
 	c.growToMinSize(ctx)
-	best := slices.Clone(c.members)
-	top := c.heightOf(c.tally())
-	for idle := 0; idle < c.patience(len(best)) && ctx.Err() == nil; {
+	best := slices.Clone(c.vertices)
+	top = c.heightOf(c.tally())
+	for idle := 0; idle < max(r.patience, len(best)/membersPerPatience) && ctx.Err() == nil; {
 		if !c.move(top, idle > 0) {
 			break
 		}
@@ -76,25 +65,27 @@ func (c *climber) climb(ctx context.Context, start []int32) []int32 {
 			idle++
 			continue
 		}
-		best = append(best[:0], c.members...)
+		if idle > 0 {
+			peaks = append(peaks, slices.Clone(best))
+		}
+		best = append(best[:0], c.vertices...)
 		top = reached
 		idle = 0
 	}
-	if top.objective <= 0 && c.pinned == nil {
-		return nil
-	}
-	return best
+	return append(peaks, best), top
 }
 
-func (c *climber) patience(size int) int {
-	if c.pinned != nil {
-		return max(pinnedPatience, size/membersPerPatience)
+// tooSmall reports whether a set is under the route's least size, or that of a triangle or a square.
+func (c *climber) tooSmall(t chance.Tally) bool {
+	shortestCycle := 3
+	if c.model.TwoSided() {
+		shortestCycle = 4
 	}
-	return max(leastPatience, size/membersPerPatience)
+	return t.Size() < shortestCycle || c.memberCount(t) < c.route.minSize
 }
 
 func (c *climber) growToMinSize(ctx context.Context) {
-	for len(c.members) < c.MinSize && ctx.Err() == nil {
+	for c.tooSmall(c.tally()) && ctx.Err() == nil {
 		v := c.bestAdd()
 		if v == none {
 			return
@@ -105,15 +96,8 @@ func (c *climber) growToMinSize(ctx context.Context) {
 
 // move takes the best step, and reports whether there was one.
 func (c *climber) move(top height, beyondValley bool) bool {
-	in := none
-	if len(c.members) < c.MaxSize {
-		in = c.bestAdd()
-	}
-	out := none
-	if len(c.members) > c.MinSize {
-		out = c.bestDrop()
-	}
-	if out != none {
+	in := c.bestAdd()
+	if out := c.bestDrop(false); out != none && !c.tooSmall(c.tallyAfter(out)) {
 		without := c.heightOf(c.tallyAfter(out))
 		if without.beats(top, beyondValley) && (in == none || without.objective >= c.heightOf(c.tallyAfter(in)).objective) {
 			c.drop(out)
@@ -130,7 +114,7 @@ func (c *climber) move(top height, beyondValley bool) bool {
 // bestAdd looks at the vertices with a single link only when it must: they are most of a hub's neighbours, and
 // rarely the best. Around pinned vertices, which may be in no dense group at all, it always does.
 func (c *climber) bestAdd() int32 {
-	if c.pinned == nil {
+	if c.route.pinned == nil {
 		if v := c.bestAddAmong(c.close); v != none {
 			return v
 		}
@@ -139,19 +123,27 @@ func (c *climber) bestAdd() int32 {
 }
 
 func (c *climber) bestAddAmong(vertices []int32) int32 {
+	// Only the vertices from first up to end have room.
+	first, end := int32(0), int32(c.graph.Nodes())
+	if !c.hasRoomFor(0) {
+		first = c.firstThing
+	}
+	if !c.hasRoomFor(c.firstThing) {
+		end = c.firstThing
+	}
 	c.work += len(vertices)
 	for _, v := range vertices {
-		if t := &c.ties[v]; !t.member && t.links > 0 && c.free(v) {
+		if a := &c.attachments[v]; !a.inside && a.links > 0 && c.free(v) && first <= v && v < end {
 			c.nominate(v, 1)
 		}
 	}
 	return c.bestFinalist()
 }
 
-func (c *climber) bestDrop() int32 {
-	c.work += len(c.members)
-	for _, v := range c.members {
-		if _, pinned := slices.BinarySearch(c.pinned, v); !pinned {
+func (c *climber) bestDrop(sparingThings bool) int32 {
+	c.work += len(c.vertices)
+	for _, v := range c.vertices {
+		if !holds(c.route.pinned, v) && (!sparingThings || !c.isThing(v)) {
 			c.nominate(v, -1)
 		}
 	}
@@ -161,7 +153,7 @@ func (c *climber) bestDrop() int32 {
 // nominate keeps v if its rarity, times sign, is the highest for its side and number of links. Such vertices
 // differ in nothing else, so only one of them needs a score.
 func (c *climber) nominate(v int32, sign int64) {
-	slot := 2*int(c.ties[v].links) + c.model.Side(v)
+	slot := 2*int(c.attachments[v].links) + c.model.Side(v)
 	for slot >= len(c.finalists) {
 		c.finalists = append(c.finalists, none)
 	}
@@ -171,7 +163,7 @@ func (c *climber) nominate(v int32, sign int64) {
 		c.finalists[slot] = v
 		return
 	}
-	lead := sign * (c.ties[v].rarity - c.ties[rival].rarity)
+	lead := sign * (c.attachments[v].rarity - c.attachments[rival].rarity)
 	if lead > 0 || lead == 0 && v < rival {
 		c.finalists[slot] = v
 	}
@@ -194,23 +186,19 @@ func (c *climber) bestFinalist() int32 {
 }
 
 // groupsFrom climbs from the free vertices of a start.
-func (c *climber) groupsFrom(ctx context.Context, start []int32) []group {
-	start = slices.DeleteFunc(slices.Clone(start), func(v int32) bool { return !c.free(v) })
+func (c *climber) groupsFrom(ctx context.Context, start []int32) []Group {
+	return c.groupsAlong(ctx, slices.DeleteFunc(slices.Clone(start), c.unavailable), openRoute)
+}
+
+// groupsAlong returns the groups in the best step of a climb.
+func (c *climber) groupsAlong(ctx context.Context, start []int32, r route) []Group {
 	if len(start) == 0 {
 		return nil
 	}
-	return c.groupsIn(c.climb(ctx, start))
-}
-
-// groupsIn returns the connected parts of a set that have an allowed size and a positive score.
-func (c *climber) groupsIn(vertices []int32) (groups []group) {
-	for _, part := range c.parts(vertices) {
-		if len(part) < c.MinSize || len(part) > c.MaxSize {
-			continue
-		}
-		if found := c.newGroup(part); found.perMember > 0 {
-			groups = append(groups, found)
-		}
+	peaks, top := c.climb(ctx, start, r)
+	best := peaks[len(peaks)-1]
+	if top.objective <= objective(c.threshold, len(best)) {
+		return nil
 	}
-	return groups
+	return c.groupsIn(best)
 }

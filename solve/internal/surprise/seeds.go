@@ -12,8 +12,8 @@ const (
 	// half of the one before, and takes over the seeds that it did not reach.
 	workPerEdge = 120
 	minWork     = 50_000_000
-	// A sweep that finds nothing in one part in barrenShare of that work has passed the seeds that stand out.
-	barrenShare = 4
+	// A sweep that finds nothing in one part in stallDivisor of that work has passed the seeds that stand out.
+	stallDivisor = 4
 
 	// A round of climbs runs in parallel, and does not see its own finds. The first seeds tend to lie in the same
 	// few large groups, so rounds start small and grow by one.
@@ -33,7 +33,7 @@ func (s *Searcher) seedsAt(ctx context.Context, vertices []int32) []seed {
 
 // A sweep is one pass over the seeds.
 type sweep struct {
-	found   []group
+	found   []Group
 	covered []bool // by those groups
 	// again has the vertices that are worth another try once the groups have taken their members.
 	again []int32
@@ -48,17 +48,19 @@ func (s *Searcher) sweepSeeds(ctx context.Context, seeds []seed, allowance int, 
 	for size := firstRound; len(seeds) > 0 && s.workDone()-began < allowance && ctx.Err() == nil; size++ {
 		var round []seed
 		round, seeds = w.nextRound(seeds, size)
-		results := make([][]group, len(round))
+		results := make([][]Group, len(round))
 		s.each(ctx, len(round), func(c *climber, i int) {
 			results[i] = c.groupsFrom(ctx, []int32{round[i].vertex, round[i].partner})
 		})
 		for i, groups := range results {
 			if len(groups) > 0 {
 				w.record(round[i], groups)
+			}
+			if slices.ContainsFunc(groups, func(g Group) bool { return g.Score > 0 }) {
 				lastFind = s.workDone()
 			}
 		}
-		if s.workDone()-lastFind > s.allowance()/barrenShare {
+		if s.workDone()-lastFind > s.allowance()/stallDivisor {
 			return w
 		}
 		report(min(1, max(1-float64(len(seeds))/float64(total), float64(s.workDone()-began)/float64(allowance))))
@@ -85,11 +87,11 @@ func (w *sweep) nextRound(seeds []seed, size int) (round, rest []seed) {
 	return round, seeds
 }
 
-func (w *sweep) record(from seed, groups []group) {
+func (w *sweep) record(from seed, groups []Group) {
 	w.again = append(w.again, from.vertex)
 	w.found = append(w.found, groups...)
 	for _, g := range groups {
-		for _, v := range g.members {
+		for _, v := range g.Vertices {
 			w.covered[v] = true
 		}
 	}

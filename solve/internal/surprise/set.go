@@ -6,61 +6,61 @@ import (
 	"densek/solve/internal/chance"
 )
 
-// A tie is what joins a vertex to the members of a set.
-type tie struct {
+// An attachment is what joins a vertex to a set.
+type attachment struct {
 	rarity int64 // of the links together, in units
 	links  int32
-	member bool
-	listed listing
+	inside bool
+	// Whether the set's lists of these names hold the vertex.
+	touched, close bool
 }
-
-// A listing says which of a set's lists hold a vertex.
-type listing uint8
-
-const (
-	unlisted listing = iota
-	inTouched
-	inClose // and in touched
-)
 
 // A set is a group under construction. Adding or dropping a vertex costs its degree.
 type set struct {
 	*Searcher
-	ties    []tie
-	members []int32
-	touched []int32 // the members, and all that have had a link to one
-	close   []int32 // all that have had two links
-	sizes   [2]int
-	edges   int
-	rarity  int64
-	work    int // array entries read
+	attachments []attachment
+	vertices    []int32
+	touched     []int32 // the vertices, and all that have had a link to one
+	close       []int32 // all that have had two links
+	sizes       [2]int
+	edges       int
+	rarity      int64
+	work        int // array entries read
 }
 
 func (s *set) tally() chance.Tally {
 	return chance.Tally{Members: s.sizes, Edges: s.edges, Rarity: float64(s.rarity) / unitsPerNat}
 }
 
-// tallyAfter is the tally once v has been added or, if it is a member, dropped.
-func (s *set) tallyAfter(v int32) chance.Tally {
-	t := s.ties[v]
+// tallyAfter is the tally once v has been added or, if it is inside, dropped.
+func (s *set) tallyAfter(v int32) chance.Tally { return s.toggled(s.tally(), v) }
+
+// toggled is exact, since a unit of rarity is a power of two.
+func (s *set) toggled(t chance.Tally, v int32) chance.Tally {
+	a := &s.attachments[v]
 	sign := 1
-	if t.member {
+	if a.inside {
 		sign = -1
 	}
-	after := chance.Tally{Members: s.sizes, Edges: s.edges + sign*int(t.links)}
-	after.Members[s.model.Side(v)] += sign
-	after.Rarity = float64(s.rarity+int64(sign)*t.rarity) / unitsPerNat
-	return after
+	t.Members[s.model.Side(v)] += sign
+	t.Edges += sign * int(a.links)
+	t.Rarity += float64(int64(sign)*a.rarity) / unitsPerNat
+	return t
+}
+
+// gain is the change of the objective from adding v or, if it is inside, dropping it.
+func (s *set) gain(v int32) float64 {
+	return s.heightOf(s.tallyAfter(v)).objective - s.heightOf(s.tally()).objective
 }
 
 func (s *set) add(v int32) {
-	own := &s.ties[v]
-	if own.listed == unlisted {
-		own.listed = inTouched
+	own := &s.attachments[v]
+	if !own.touched {
+		own.touched = true
 		s.touched = append(s.touched, v)
 	}
-	own.member = true
-	s.members = append(s.members, v)
+	own.inside = true
+	s.vertices = append(s.vertices, v)
 	s.sizes[s.model.Side(v)]++
 	s.edges += int(own.links)
 	s.rarity += own.rarity
@@ -68,25 +68,25 @@ func (s *set) add(v int32) {
 	neighbors, rarities := s.arcs(v)
 	s.work += len(neighbors)
 	for i, u := range neighbors {
-		t := &s.ties[u]
-		t.links++
-		t.rarity += int64(rarities[i])
+		a := &s.attachments[u]
+		a.links++
+		a.rarity += int64(rarities[i])
 		switch {
-		case t.listed == unlisted:
-			t.listed = inTouched
+		case !a.touched:
+			a.touched = true
 			s.touched = append(s.touched, u)
-		case t.listed == inTouched && t.links > 1:
-			t.listed = inClose
+		case !a.close && a.links > 1:
+			a.close = true
 			s.close = append(s.close, u)
 		}
 	}
 }
 
 func (s *set) drop(v int32) {
-	own := &s.ties[v]
-	own.member = false
-	place := slices.Index(s.members, v)
-	s.members = slices.Delete(s.members, place, place+1)
+	own := &s.attachments[v]
+	own.inside = false
+	place := slices.Index(s.vertices, v)
+	s.vertices = slices.Delete(s.vertices, place, place+1)
 	s.sizes[s.model.Side(v)]--
 	s.edges -= int(own.links)
 	s.rarity -= own.rarity
@@ -94,49 +94,31 @@ func (s *set) drop(v int32) {
 	neighbors, rarities := s.arcs(v)
 	s.work += len(neighbors)
 	for i, u := range neighbors {
-		s.ties[u].links--
-		s.ties[u].rarity -= int64(rarities[i])
+		s.attachments[u].links--
+		s.attachments[u].rarity -= int64(rarities[i])
 	}
 }
 
-// reset makes the given vertices the members.
-func (s *set) reset(members []int32) {
+// reset makes the set the given vertices.
+func (s *set) reset(vertices []int32) {
 	for _, v := range s.touched {
-		s.ties[v] = tie{}
+		s.attachments[v] = attachment{}
 	}
-	s.members = s.members[:0]
+	s.vertices = s.vertices[:0]
 	s.touched = s.touched[:0]
 	s.close = s.close[:0]
 	s.sizes = [2]int{}
 	s.edges = 0
 	s.rarity = 0
-	for _, v := range members {
+	for _, v := range vertices {
 		s.add(v)
 	}
 }
 
-// parts splits vertices into their connected parts, each in increasing order. It empties the set.
-func (s *set) parts(vertices []int32) (parts [][]int32) {
-	s.reset(nil)
-	for _, v := range vertices {
-		s.ties[v].member = true
+// hasRoomFor reports whether the set may grow by v.
+func (s *set) hasRoomFor(v int32) bool {
+	if s.isThing(v) {
+		return s.sizes[1] < maxThings
 	}
-	for _, root := range vertices {
-		if !s.ties[root].member {
-			continue
-		}
-		s.ties[root].member = false
-		part := []int32{root}
-		for i := 0; i < len(part); i++ {
-			for _, u := range s.graph.Neighbors(int(part[i])) {
-				if s.ties[u].member {
-					s.ties[u].member = false
-					part = append(part, u)
-				}
-			}
-		}
-		slices.Sort(part)
-		parts = append(parts, part)
-	}
-	return parts
+	return s.memberCount(s.tally()) < s.MaxSize
 }
