@@ -2,6 +2,7 @@ package extract
 
 import (
 	"context"
+	"slices"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -19,14 +20,25 @@ type records struct {
 // markNames are densek's own, and so say nothing of what a node is.
 type markNames struct{ labels, nodeProperties []string }
 
+// without returns a node's labels in order, less the marks.
+func (m markNames) without(sent any) []string {
+	labels := slices.DeleteFunc(neo.List[string](sent), func(label string) bool { return slices.Contains(m.labels, label) })
+	slices.Sort(labels)
+	return labels
+}
+
 const recordsQuery = "MATCH (r:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") RETURN r"
 
 func (p *pull) readRecords(ctx context.Context) (records, error) {
-	var found records
 	if p.composite {
-		return found, nil
+		return records{}, nil
 	}
-	rows, err := p.rows(ctx, recordsQuery, nil)
+	return readRecords(ctx, p.target)
+}
+
+func readRecords(ctx context.Context, target neo.Target) (records, error) {
+	var found records
+	rows, err := target.Rows(ctx, recordsQuery, nil)
 	if err != nil {
 		return found, err
 	}

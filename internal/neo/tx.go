@@ -4,6 +4,7 @@ package neo
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -22,6 +23,9 @@ const (
 	// serverTimeoutMargin makes the server's timeout later than the context's, so that we notice first and can say why.
 	serverTimeoutMargin = time.Second
 )
+
+// ErrNoRows matches the error for a query that should have given a graph, and gave no row at all.
+var ErrNoRows = errors.New("no rows")
 
 // Params are the parameters of a query.
 type Params = map[string]any
@@ -107,6 +111,15 @@ func (t Target) Do(ctx context.Context, work func(*Tx) error) error {
 		}
 		return allowFailover(t.Driver, err)
 	})
+}
+
+// Rows runs one query in a transaction of its own, as [Target.Do] does.
+func (t Target) Rows(ctx context.Context, cypher string, params Params) (rows [][]any, err error) {
+	err = t.Do(ctx, func(tx *Tx) (err error) {
+		rows, err = tx.Rows(ctx, cypher, params)
+		return err
+	})
+	return rows, err
 }
 
 // SurelyRolledBack reports whether a commit's error is the server's refusal. After any other it may have happened.

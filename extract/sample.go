@@ -1,0 +1,231 @@
+package extract
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"densek/internal/neo"
+	"densek/internal/neobase"
+	"densek/internal/schema"
+	"densek/queries"
+)
+
+// A sample is drawn in two steps. The first picks nodes by their ids, evenly, since the first nodes of a label are
+// those that were loaded first. The second, in samplenodes.go, reads a bounded part of each.
+
+const (
+	// poolFactor makes the pool of ids large enough to hold the whole sample of a label that has a hundredth of the nodes.
+	poolFactor = 100
+	// labelsAtFullSize is how many labels can have a full sample. With more, each gets less, down to leastSampleShare.
+	labelsAtFullSize = 16
+	leastSampleShare = 10
+	// Deletes leave gaps among the ids. The search goes on until it has passed this share of the nodes, or this many
+	// times as many ids.
+	enoughFound   = 0.98
+	maxIDsPerNode = 8
+	// countsPerQuery keeps a query quick to plan.
+	countsPerQuery = 50
+)
+
+// ownLabels are those of densek's own nodes.
+var ownLabels = []string{neo.RecordLabel, neobase.GroupLabel}
+
+// Sample counts a database's labels and types, and reads up to perLabel nodes of each label. It needs no plugin and no
+// privilege but to read, and takes a few megabytes on the server. The result is for Job.Survey, and may change.
+func Sample(ctx context.Context, driver neo4j.DriverWithContext, database string, perLabel int) (*schema.Sample, error) {
+	s := &sampler{
+		target:   neo.Target{Driver: driver, Database: database, Step: "pull"},
+		perLabel: perLabel,
+		rng:      rand.New(rand.NewPCG(1, 1)),
+		sample:   &schema.Sample{Labels: map[string]*schema.LabelSample{}},
+		picked:   map[string][]int64{},
+		nodes:    map[int64]*schema.Node{},
+	}
+	for _, step := range []func(context.Context) error{s.readMarks, s.count, s.pick, s.readNodes, s.readRareTypes, s.readProperties} {
+		if err := step(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return s.sample, nil
+}
+
+type sampler struct {
+	target   neo.Target
+	perLabel int
+	rng      *rand.Rand
+	marks    markNames
+	sample   *schema.Sample
+
+	picked map[string][]int64 // by label
+	nodes  map[int64]*schema.Node
+}
+
+func (s *sampler) readMarks(ctx context.Context) error {
+	found, err := readRecords(ctx, s.target)
+	s.marks = found.marks
+	return err
+}
+
+// count takes the counts that the server keeps, less those of densek's own nodes and the links to them.
+func (s *sampler) count(ctx context.Context) error {
+	labels, err := s.countEach(ctx, "CALL db.labels()", "MATCH (x:%s)")
+	if err != nil {
+		return err
+	}
+	s.sample.Types, err = s.countEach(ctx, "CALL db.relationshipTypes()", "MATCH ()-[x:%s]->()")
+	if err != nil {
+		return err
+	}
+	totals, err := s.target.Rows(ctx, "CALL { MATCH (n) RETURN count(n) AS nodes } CALL { MATCH ()-[r]->() RETURN count(r) AS relationships } "+
+		"CALL { MATCH ()-[r]->(:"+neobase.GroupLabel+") WITH type(r) AS type, count(*) AS links RETURN collect([type, links]) AS own } "+
+		"RETURN nodes, relationships, own", nil)
+	if err != nil {
+		return err
+	}
+	s.sample.Nodes = asInt(totals[0][0])
+	s.sample.Relationships = asInt(totals[0][1])
+	for _, own := range neo.List[[]any](totals[0][2]) {
+		s.sample.Types[neo.As[string](own[0])] -= asInt(own[1])
+		s.sample.Relationships -= asInt(own[1])
+	}
+	maps.DeleteFunc(s.sample.Types, func(_ string, count int) bool { return count <= 0 })
+	for label, count := range labels {
+		switch {
+		case slices.Contains(ownLabels, label):
+			s.sample.Nodes -= count
+		case count > 0 && !slices.Contains(s.marks.labels, label):
+			s.sample.Labels[label] = &schema.LabelSample{Count: count}
+		}
+	}
+	return nil
+}
+
+func asInt(value any) int { return int(neo.As[int64](value)) }
+
+// countEach counts what the pattern binds to x, for each name that the listing gives.
+func (s *sampler) countEach(ctx context.Context, listing, pattern string) (map[string]int, error) {
+	rows, err := s.target.Rows(ctx, listing, nil)
+	if err != nil {
+		return nil, err
+	}
+	var branches []string
+	for i, row := range rows {
+		name := neo.As[string](row[0])
+		quoted, err := queries.Quote(name)
+		if err != nil {
+			s.sample.Unsafe = append(s.sample.Unsafe, name)
+			continue
+		}
+		branches = append(branches, fmt.Sprintf(pattern+" WITH count(x) AS count RETURN %d AS i, count", quoted, i))
+	}
+	counts := map[string]int{}
+	for some := range slices.Chunk(branches, countsPerQuery) {
+		counted, err := s.target.Rows(ctx, strings.Join(some, " UNION ALL "), nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, row := range counted {
+			counts[neo.As[string](rows[asInt(row[0])][0])] = asInt(row[1])
+		}
+	}
+	return counts, nil
+}
+
+// pick chooses each label's nodes: from a pool of all labels, or by a scan of a label that is too rare for that.
+func (s *sampler) pick(ctx context.Context) error {
+	pool, stride, err := s.readPool(ctx)
+	if err != nil {
+		return err
+	}
+	if unlabelled := len(pool[schema.NoLabel]); unlabelled > 0 {
+		s.sample.Labels[schema.NoLabel] = &schema.LabelSample{Count: unlabelled * stride}
+	}
+	wanted := max(min(s.perLabel, s.perLabel*labelsAtFullSize/max(len(s.sample.Labels), 1)), s.perLabel/leastSampleShare)
+	for _, label := range slices.Sorted(maps.Keys(s.sample.Labels)) {
+		ids := pool[label]
+		count := s.sample.Labels[label].Count
+		if stride > 1 && label != schema.NoLabel && len(ids) < min(count, wanted/2) {
+			ids, err = s.scanLabel(ctx, label, float64(wanted)/float64(count))
+			if err != nil {
+				return err
+			}
+		}
+		slices.Sort(ids)
+		s.rng.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] })
+		s.picked[label] = ids[:min(len(ids), wanted)]
+	}
+	return nil
+}
+
+// readPool returns, by label, the ids of one node in every stride.
+func (s *sampler) readPool(ctx context.Context) (pool map[string][]int64, stride int, err error) {
+	pool = map[string][]int64{}
+	found := 0
+	add := func(match string, params neo.Params) error {
+		rows, err := s.target.Rows(ctx, match+" RETURN labels(n), collect(id(n))", params)
+		for _, row := range rows {
+			ids := neo.List[int64](row[1])
+			found += len(ids)
+			for _, label := range s.listedUnder(row[0]) {
+				pool[label] = append(pool[label], ids...)
+			}
+		}
+		return err
+	}
+	stride = s.sample.Nodes/(poolFactor*s.perLabel) + 1
+	if stride == 1 {
+		return pool, stride, add("MATCH (n)", nil)
+	}
+	// One id is drawn from each stride, since a fixed step could fall in with the rhythm of the loading.
+	isCovered := func(upTo int) bool {
+		return upTo >= maxIDsPerNode*s.sample.Nodes || upTo >= s.sample.Nodes && float64(found*stride) >= enoughFound*float64(s.sample.Nodes)
+	}
+	batch := min(lookupBatch, s.sample.Nodes/stride)
+	for first := 0; !isCovered(first); first += batch * stride {
+		ids := make([]int, batch)
+		for i := range ids {
+			ids[i] = first + i*stride + s.rng.IntN(stride)
+		}
+		if err := add(matchIDs, neo.Params{"ids": ids}); err != nil {
+			return nil, 0, err
+		}
+	}
+	return pool, stride, nil
+}
+
+const matchIDs = "UNWIND $ids AS key MATCH (n) WHERE id(n) = key"
+
+// listedUnder returns the labels in whose samples a node with the given ones belongs.
+func (s *sampler) listedUnder(sent any) []string {
+	labels := s.marks.without(sent)
+	if len(labels) == 0 {
+		return []string{schema.NoLabel}
+	}
+	if slices.ContainsFunc(labels, isOwnLabel) {
+		return nil
+	}
+	return labels
+}
+
+func isOwnLabel(label string) bool { return slices.Contains(ownLabels, label) }
+
+// scanLabel returns about a share of a label's ids. Multiples of the golden ratio spread evenly over any run of ids,
+// and unlike rand() they pick the same nodes each time.
+func (s *sampler) scanLabel(ctx context.Context, label string, share float64) ([]int64, error) {
+	quoted, err := queries.Quote(label)
+	if err != nil {
+		return nil, err
+	}
+	cypher := "MATCH (n:" + quoted + ") WHERE (id(n) * 0.6180339887498949) % 1 < $share RETURN collect(id(n))"
+	rows, err := s.target.Rows(ctx, cypher, neo.Params{"share": share})
+	if err != nil {
+		return nil, err
+	}
+	return neo.List[int64](rows[0][0]), nil
+}
