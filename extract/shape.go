@@ -1,10 +1,12 @@
 package extract
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"densek/internal/fault"
+	"densek/internal/neo"
 )
 
 // shape says where a result's edges are.
@@ -94,7 +96,8 @@ func (c *collector) notAGraphError(problem string) error {
 		"named so, as in `count(*) AS weight`, or given with %s", problem, strings.Join(found, ", "), exampleQuery, fault.Weight)
 }
 
-var errNoRows = fault.New(ErrEmpty, "the query returned no rows; check its labels, types and parameters in Neo4j Browser")
+var errNoRows = fault.New(errors.Join(ErrEmpty, neo.ErrNoRows),
+	"the query returned no rows; check its labels, types and parameters in Neo4j Browser")
 
 func (c *collector) noEdgesError() error {
 	if c.rows == 0 {

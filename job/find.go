@@ -76,6 +76,7 @@ func (r *run) find(ctx context.Context, search Search) error {
 		return err
 	}
 	r.noteDominantCore(groups)
+	r.noteEventsInGraph(ctx)
 	if r.result.Graph.Weighted() && len(communities) > 0 {
 		r.note("The score counts edges, not their weights. Each group's weight is given beside it.")
 	}

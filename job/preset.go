@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -48,14 +49,36 @@ func (r *run) presetQuestion(cypher string, more neo.Params) func(context.Contex
 	params := neo.Params{"caption": "", "marks": []string{r.Marks.NodeProperty}}
 	maps.Copy(params, r.Preset.Params)
 	maps.Copy(params, more)
-	target := neo.Target{Driver: r.Driver, Database: r.Query.Database, Step: "pull"}
-	return func(ctx context.Context) (rows [][]any, err error) {
-		err = target.Do(ctx, func(tx *neo.Tx) (err error) {
-			rows, err = tx.Rows(ctx, cypher, params)
-			return err
-		})
-		return rows, err
+	target := r.source()
+	return func(ctx context.Context) ([][]any, error) { return target.Rows(ctx, cypher, params) }
+}
+
+// source is the database that the job reads.
+func (j Job) source() neo.Target {
+	return neo.Target{Driver: j.Driver, Database: j.Query.Database, Step: "pull"}
+}
+
+// pullPreset pulls once the database has settled what the preset's label means, and explains a failure in the
+// preset's terms, since the user wrote no query.
+func (r *run) pullPreset(ctx context.Context) error {
+	settled, err := r.Preset.SettleLabel(func(label string) (bool, error) {
+		rows, err := r.source().Rows(ctx, "CALL db.labels() YIELD label WHERE label = $label RETURN label", neo.Params{"label": label})
+		return len(rows) > 0, err
+	})
+	if err != nil {
+		return err
 	}
+	r.Preset = &settled
+	err = r.pull(ctx)
+	switch {
+	case errors.Is(err, neo.ErrNoRows) && r.Preset.Timed != "":
+		return r.resolveNoTimes(ctx, err)
+	case errors.Is(err, neo.ErrNoRows):
+		r.noteEventsInPlaceOfRows(ctx)
+	case errors.Is(err, extract.ErrInput) && r.Preset.Timed != "":
+		return cmp.Or(r.blameStoredTime(ctx, err), err)
+	}
+	return err
 }
 
 // noteMissingCentre says so if the node that the preset starts from is in no community.

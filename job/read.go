@@ -14,6 +14,9 @@ func (r *run) read(ctx context.Context) error {
 	if r.File != nil {
 		return r.readFile(ctx)
 	}
+	if r.Preset != nil {
+		return r.pullPreset(ctx)
+	}
 	return r.pull(ctx)
 }
 

@@ -14,10 +14,12 @@ import (
 type View struct {
 	Label, NodeProperty, RelProperty string
 	// Derived says that the members were paired through something other than a relationship between them. They are
-	// then drawn alone, unless SharedIDs or Via says what that was.
+	// then drawn alone, unless SharedIDs, Events or Via says what that was.
 	Derived bool
 	// SharedIDs are the element ids of the neighbours to draw, with blanks between them.
 	SharedIDs string
+	// Events, without SharedIDs, draws the events that join the members.
+	Events *Events
 	// Via, without SharedIDs, draws the neighbours that members share through this type: only those with at most
 	// MaxShared such relationships, if that is set.
 	Via       string
@@ -71,6 +73,8 @@ func (v View) Cypher() (string, error) {
 		return fmt.Sprintf("%s OPTIONAL MATCH (a)-[r]->%s RETURN a, r, b", matchMembers, otherMember), nil
 	case strings.TrimSpace(v.SharedIDs) != "":
 		return withNeighbours(matchMembers, "-[]-(shared) WHERE "+hasID("shared", strings.Fields(v.SharedIDs)), ""), nil
+	case v.Events != nil:
+		return v.Events.drawn(matchMembers, otherMember)
 	case v.Via != "":
 		return v.withNeighboursVia(matchMembers)
 	}

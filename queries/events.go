@@ -1,6 +1,10 @@
 package queries
 
-import "densek/internal/fault"
+import (
+	"fmt"
+
+	"densek/internal/fault"
+)
 
 // Events are nodes, such as transactions or calls, that stand for an edge between the nodes that they are linked to.
 type Events struct {
@@ -14,8 +18,12 @@ func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
 	if !b.preset.isBuiltIn() {
 		return nil
 	}
+	b.Types, err = choiceNames("type", values["type"])
+	if err != nil {
+		return err
+	}
 	if values["via"] != nil {
-		b.Events, err = eventsOf(values)
+		b.Events, err = eventsOf(values["via"], b.Types)
 		if err != nil {
 			return err
 		}
@@ -32,17 +40,13 @@ func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
 	return nil
 }
 
-func eventsOf(values map[string]any) (*Events, error) {
-	labels, err := choiceNames("via", values["via"])
+func eventsOf(via any, types []string) (*Events, error) {
+	labels, err := choiceNames("via", via)
 	if err != nil {
 		return nil, err
 	}
 	if len(labels) == 0 {
 		return nil, fault.New(ErrInvalid, "the parameter via cannot be *; give the label of the event nodes, such as Transaction")
-	}
-	types, err := choiceNames("type", values["type"])
-	if err != nil {
-		return nil, err
 	}
 	return &Events{Labels: labels, Types: types}, nil
 }
@@ -54,4 +58,37 @@ func (b *Bound) addTimed(values map[string]any) (err error) {
 	}
 	b.Timed, err = fill(template, values)
 	return err
+}
+
+// maxEventsDrawn keeps a picture inside the 300 nodes that Browser draws at first.
+const maxEventsDrawn = 200
+
+// drawn returns the query that draws the members, and one event for each pair of them. matchMembers binds a to each
+// member, and otherMember is a pattern for another, b.
+func (e *Events) drawn(matchMembers, otherMember string) (string, error) {
+	labels, err := choiceForLink(e.Labels)
+	if err != nil {
+		return "", err
+	}
+	types, err := choiceForLink(e.Types)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%[1]s RETURN collect(a) AS drawn UNION ALL %[1]s MATCH p = (a)-[%[2]s]-(%[3]s)-[%[2]s]-%[4]s "+
+		"WITH * WHERE elementId(a) < elementId(b) WITH a, b, collect(p)[..1] AS drawn RETURN drawn LIMIT %[5]d",
+		matchMembers, types, labels, otherMember, maxEventsDrawn), nil
+}
+
+func choiceForLink(names []string) (string, error) {
+	choice := ""
+	separator := ":"
+	for _, name := range names {
+		quoted, err := quoteForLink(name)
+		if err != nil {
+			return "", err
+		}
+		choice += separator + quoted
+		separator = "|"
+	}
+	return choice, nil
 }

@@ -5,7 +5,8 @@
 // param hops = 2: how far to go
 // param type = *: follow and keep only this type, such as PAID, or several, such as PAID|LENT; * is any
 {{>centre}}
-MATCH (centre)-[{{:type}}*0..{{#hops}}]-(near)
+MATCH path = (centre)-[{{:type}}*0..{{#hops}}]-(near)
+WHERE none(step IN nodes(path) WHERE 'DensekGroup' IN labels(step))
 WITH DISTINCT near
 WITH collect(near) AS nearby
 UNWIND nearby AS a

@@ -76,6 +76,8 @@ type Bound struct {
 	// Centre is "" unless the preset starts from a node. It is the start of a query, which binds centre to that node.
 	// CentreSelector names it as Label.property=value, or is "" if the names do not fit that form.
 	Centre, CentreSelector string
+	// Types are those of the parameter type. There are none for any type.
+	Types []string
 	// Events is nil unless event nodes join the pairs.
 	Events *Events
 	// Timed is "" unless the preset reads times. It is the start of a query, which binds r to each relationship or

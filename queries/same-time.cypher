@@ -8,6 +8,7 @@
 // param unit = auto: seconds or milliseconds, if every number in the property counts those since 1970
 // param max_actions = 200: leave out a target at which more actions than this come that close to another node's
 // param min_shared = 1: leave out a pair that met at fewer targets than this; densek does so after the query
+// param via?: the label of event nodes that hold the time, such as Review; type then leads to them and from them
 {{>window}}
 {{>close-actions}}
 WHERE size(actions) <= {{#max_actions}}

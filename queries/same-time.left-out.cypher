@@ -1,7 +1,7 @@
 // The targets that same-time leaves out, the busiest first. Only one target's actions are in memory at a time.
 {{>window}}
-MATCH ({{:label}})-[{{:type}}]->(shared)
-WHERE COUNT { (shared)<-[{{:type}}]-() } > {{#max_actions}}
+MATCH ({{:label}}){{>to-target}}(shared)
+WHERE COUNT { (){{>to-target}}(shared) } > {{#max_actions}}
 WITH DISTINCT shared, window
 CALL {
 WITH shared, window

@@ -2,7 +2,7 @@
 {{>window}}
 UNWIND $members AS id
 MATCH (member) WHERE elementId(member) = id
-MATCH (member)-[{{:type}}]->(shared)
+MATCH (member){{>to-target}}(shared)
 WITH shared, window, count(DISTINCT member) AS members WHERE members > 1
 CALL {
 WITH shared, window

@@ -106,6 +106,12 @@ func parseMoment(name string, value any, now time.Time) (moment, error) {
 		name, text, fault.Params.With(name+"=2026-03-01"))
 }
 
+// IsTime reports whether the presets can read a stored text as a time, or as a number that may be one.
+func IsTime(text string) bool {
+	_, isDate := parseDateTime(text)
+	return isDate || numberPattern.MatchString(text)
+}
+
 func exactMoment(instant time.Time) moment {
 	return moment{text: instant.UTC().Format(time.RFC3339Nano), seconds: secondsSince1970(instant)}
 }

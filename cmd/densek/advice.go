@@ -42,6 +42,10 @@ var spellings = map[fault.Option]string{
 	fault.MinWeight:    "--min-weight",
 	fault.MaxDegree:    "--max-degree",
 
+	fault.Preset: "--preset",
+	fault.Survey: "densek survey",
+	fault.Labels: "--labels",
+
 	fault.DensestOfQuery: "densek run -k",
 	fault.DensestOfFile:  "densek solve -k",
 }

@@ -50,6 +50,13 @@ const (
 	DensestOfFile  Option = "Job.Densest on the file with k"
 )
 
+// The ways to ask another question of a database.
+const (
+	Preset Option = "Preset"
+	Survey Option = "Job.Survey"
+	Labels Option = "Scope.Labels"
+)
+
 // Spelling writes an option, with a value unless that is "".
 type Spelling = func(option, value string) string
 
