@@ -76,16 +76,24 @@ func (s settings) readEntries(file string) ([]entry, error) {
 }
 
 func (s settings) readGraph(ctx context.Context, name string) (*graph.Graph, error) {
-	file, err := os.Open(filepath.Join(s.folder, name+".txt.gz"))
+	list, err := readEdgeList(ctx, filepath.Join(s.folder, name+".txt.gz"))
+	if err != nil {
+		return nil, err
+	}
+	return list.Graph, nil
+}
+
+func readEdgeList(ctx context.Context, path string) (*extract.EdgeList, error) {
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
 	list, err := extract.ReadEdgeList(ctx, file, extract.EdgeListOptions{})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return list.Graph, nil
+	return list, nil
 }
 
 // eachCase runs the cases of cases.tsv. Consecutive cases on one graph share it.

@@ -97,7 +97,7 @@ func ringsBySides(ctx context.Context, s settings) error {
 	s.folder += "/../rings"
 	s.only = smallYelpRings
 	heading("ring", "F1 of rank 1", "its weight", "bound")
-	return s.eachRing(func(name string, r ringGraph) error {
+	return s.eachRing("cases.tsv", func(name string, r ringGraph) error {
 		g, described, err := s.problem(r)
 		if err != nil {
 			return err

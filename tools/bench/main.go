@@ -26,6 +26,7 @@ type settings struct {
 	seed    int64
 	edges   int
 	table   string // the one table to print
+	overlap bool
 	verbose bool
 }
 
@@ -41,6 +42,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"marks":       manyMarks,
 	"large":       large,
 	"proof":       proof,
+	"truth":       truth,
 	"rings":       rings,
 	"constraints": constraints,
 	"files":       files,
@@ -64,7 +66,8 @@ func run(args []string) (err error) {
 	flags.Float64Var(&s.enough, "enough", 0, "proof: end a case early at this gap, such as 0.03")
 	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed")
 	flags.IntVar(&s.edges, "edges", 10_000_000, "large: the number of relationships")
-	flags.StringVar(&s.table, "table", "", "rings, constraints: print only the table of this `name`")
+	flags.StringVar(&s.table, "table", "", "rings, truth, constraints: print only the table of this `name`")
+	flags.BoolVar(&s.overlap, "overlap", false, "rings, truth: let groups overlap")
 	flags.BoolVar(&s.verbose, "v", false, "print every case")
 	_ = flags.Parse(args[1:]) // It exits on an error.
 	s.folder = flags.Arg(0)

@@ -92,12 +92,13 @@ func nights(ctx context.Context, s settings) error {
 		growth    = 100 // one new edge for so many
 		ringSize  = 20
 		ringShare = 0.6
+		seeds     = 6
 	)
 	ways := []struct {
 		name string
 		add  func(net *generate.Network, edges int, seed uint64)
 	}{{"evenly", (*generate.Network).Scatter}, {"by degree", (*generate.Network).Grow}}
-	heading("graph", "ends of new edges drawn", "groups stored", "the ring's F1 with a new group", "other new groups",
+	heading("graph", "seed", "ends of new edges drawn", "groups stored", "the ring's F1 with a new group", "other new groups",
 		"a third run changes")
 	return s.eachBackground(func(name string, r ringGraph) error {
 		if r.twoSided {
@@ -107,10 +108,12 @@ func nights(ctx context.Context, s settings) error {
 		if err != nil {
 			return err
 		}
-		for _, way := range ways {
+		for night := range seeds * len(ways) {
+			way := ways[night%len(ways)]
+			seed := uint64(s.seed)*seeds + uint64(night/len(ways))
 			later := ringGraph{Network: &generate.Network{Nodes: r.Nodes, Edges: slices.Clone(r.Edges)}}
-			way.add(later.Network, len(r.Edges)/growth, uint64(s.seed))
-			later.Plant(ringSize, ringShare, len(later.Edges), uint64(s.seed))
+			way.add(later.Network, len(r.Edges)/growth, seed)
+			later.Plant(ringSize, ringShare, len(later.Edges), seed)
 			second, _, err := s.findIn(ctx, later, membersOf(stored))
 			if err != nil {
 				return err
@@ -122,7 +125,7 @@ func nights(ctx context.Context, s settings) error {
 			fresh := newGroups(second, stored)
 			f1, _ := bestMatch(fresh, later.Planted)
 			changed := !slices.EqualFunc(membersOf(second), membersOf(third), slices.Equal)
-			row(name, way.name, len(stored), twoPlaces(f1), len(fresh)-count(f1 > 0.5), changed)
+			row(name, seed, way.name, len(stored), twoPlaces(f1), len(fresh)-count(f1 > 0.5), changed)
 		}
 		return nil
 	})
@@ -135,24 +138,40 @@ func membersOf(groups []solve.Group) (members [][]int) {
 	return members
 }
 
-// newGroups returns the groups of which no stored one held half.
+// newGroups returns the groups that share more than half of the smaller with no stored one.
 func newGroups(groups, stored []solve.Group) []solve.Group {
-	rankOf := map[int]int{}
-	for rank, members := range membersOf(stored) {
-		for _, v := range members {
-			rankOf[v] = rank
-		}
-	}
+	storedSets := membersOf(stored)
+	index := indexOf(storedSets)
 	return slices.DeleteFunc(slices.Clone(groups), func(group solve.Group) bool {
-		held := map[int]int{}
-		for _, member := range group.Members {
-			if rank, found := rankOf[member.Vertex]; found {
-				held[rank]++
-				if 2*held[rank] >= len(group.Members) {
-					return true
-				}
+		for rank, shared := range index.shares(verticesOf(group)) {
+			if 2*shared > min(len(group.Members), len(storedSets[rank])) {
+				return true
 			}
 		}
 		return false
 	})
+}
+
+// A setIndex has the places of the sets that hold each vertex.
+type setIndex map[int][]int
+
+func indexOf(sets [][]int) setIndex {
+	index := setIndex{}
+	for place, set := range sets {
+		for _, v := range set {
+			index[v] = append(index[v], place)
+		}
+	}
+	return index
+}
+
+// shares counts the vertices that each set has in common with another.
+func (index setIndex) shares(other []int) map[int]int {
+	shares := map[int]int{}
+	for _, v := range other {
+		for _, place := range index[v] {
+			shares[place]++
+		}
+	}
+	return shares
 }

@@ -92,8 +92,8 @@ func (s settings) ringTable(file string) ([]entry, error) {
 }
 
 // eachRing runs the cases that -only selects.
-func (s settings) eachRing(run func(name string, r ringGraph) error) error {
-	cases, err := s.ringTable("cases.tsv")
+func (s settings) eachRing(table string, run func(name string, r ringGraph) error) error {
+	cases, err := s.ringTable(table)
 	if err != nil {
 		return err
 	}
@@ -136,7 +136,7 @@ func (s settings) eachBackground(run func(name string, r ringGraph) error) error
 
 // problem returns the graph, and the options that describe it.
 func (s settings) problem(r ringGraph) (*graph.Graph, solve.FindOptions, error) {
-	options := solve.FindOptions{Seed: s.seed}
+	options := solve.FindOptions{Seed: s.seed, Overlap: s.overlap}
 	if r.twoSided {
 		options.Sides = make([]bool, r.Nodes)
 		for _, e := range r.Edges {

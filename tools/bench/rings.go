@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"densek/internal/generate"
+	"densek/job"
 	"densek/solve"
 )
 
@@ -19,10 +20,12 @@ var ringTables = []struct {
 	run  func(context.Context, settings) error
 }{
 	{"cases", ringCases},
+	{"strangers", ringsAmongStrangers},
 	{"around", ringsAround},
-	{"football", football},
 	{"others", ringsInOthers},
 	{"shuffles", shuffles},
+	{"noise", sharedNoise},
+	{"identifiers", identifierRings},
 	{"nights", nights},
 	{"scale", ringsAtScale},
 }
@@ -47,20 +50,35 @@ func rings(ctx context.Context, s settings) error {
 	return nil
 }
 
-// findIn returns the groups of a graph and the time that they took.
+// findIn returns the groups of a graph and the processor time that they took.
 func (s settings) findIn(ctx context.Context, r ringGraph, previous [][]int) ([]solve.Group, time.Duration, error) {
 	g, options, err := s.problem(r)
 	if err != nil {
 		return nil, 0, err
 	}
 	options.Previous = previous
-	began := time.Now()
-	groups, err := solve.Find(ctx, g, options)
-	return groups, time.Since(began), err
+	began := processorTime()
+	findings, err := solve.Search(ctx, g, options)
+	return findings.Groups, processorTime() - began, err
 }
 
-// firstPage is how many groups an analyst is taken to read.
-const firstPage = 25
+// A recovery counts the rings that are recovered.
+type recovery struct {
+	cases, recovered, listed int
+	took                     time.Duration
+}
+
+func (r *recovery) add(f1 float64, rank int, took time.Duration) {
+	r.cases++
+	r.recovered += count(f1 >= recoveredAt)
+	r.listed += count(f1 >= recoveredAt && rank <= job.DefaultTop)
+	r.took += took
+}
+
+func (r recovery) print() {
+	fmt.Printf("\nRecovered: %d of %d, and %d within the first %d groups, in %.1f s of processor time.\n",
+		r.recovered, r.cases, r.listed, job.DefaultTop, r.took.Seconds())
+}
 
 // ringCases looks for each planted ring, told nothing, beside the peers.
 func ringCases(ctx context.Context, s settings) error {
@@ -69,21 +87,15 @@ func ringCases(ctx context.Context, s settings) error {
 		return err
 	}
 	heading("case", "F1", "rank", "groups", "time", "the best peer's F1", "that peer")
-	var cases, recovered, ranked, early int
+	var total recovery
 	byPeer := map[string]int{}
-	err = s.eachRing(func(name string, r ringGraph) error {
+	err = s.eachRing("cases.tsv", func(name string, r ringGraph) error {
 		groups, took, err := s.findIn(ctx, r, nil)
 		if err != nil {
 			return err
 		}
 		f1, rank := bestMatch(groups, r.Planted)
-		cases++
-		recovered += count(f1 >= recoveredAt)
-		// Hundreds of real teams of co-authors outrank any ring there, and rightly.
-		if !strings.HasPrefix(name, "ca-AstroPh") {
-			ranked++
-			early += count(f1 >= recoveredAt && rank <= firstPage)
-		}
+		total.add(f1, rank, took)
 		var best entry
 		for _, peer := range peers {
 			if peer["name"] != name {
@@ -100,12 +112,26 @@ func ringCases(ctx context.Context, s settings) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("\nRecovered: %d of %d. Outside ca-AstroPh, within the first %d groups: %d of %d.\n",
-		recovered, cases, firstPage, early, ranked)
+	total.print()
 	for _, peer := range slices.Sorted(maps.Keys(byPeer)) {
 		fmt.Printf("The peer %s recovers %d.\n", peer, byPeer[peer])
 	}
 	return nil
+}
+
+// ringsAmongStrangers looks for rings whose members are nearly all in tighter teams.
+func ringsAmongStrangers(ctx context.Context, s settings) error {
+	heading("case", "F1", "rank", "groups", "time")
+	var total recovery
+	err := s.eachRing("strangers.tsv", func(name string, r ringGraph) error {
+		groups, took, err := s.findIn(ctx, r, nil)
+		f1, rank := bestMatch(groups, r.Planted)
+		total.add(f1, rank, took)
+		row(name, twoPlaces(f1), rank, len(groups), took)
+		return err
+	})
+	total.print()
+	return err
 }
 
 func count(yes bool) int {
@@ -139,7 +165,7 @@ func (s settings) aroundF1s(ctx context.Context, r ringGraph) (f1s []float64, er
 func ringsAround(ctx context.Context, s settings) error {
 	heading("case", "mean F1 around a member", "least")
 	var all []float64
-	err := s.eachRing(func(name string, r ringGraph) error {
+	err := s.eachRing("cases.tsv", func(name string, r ringGraph) error {
 		if strings.Contains(name, "200x200") { // Too sparse to be seen from one member.
 			return nil
 		}
@@ -158,54 +184,15 @@ func ringsAround(ctx context.Context, s settings) error {
 	return nil
 }
 
-// football looks for real groups: the conferences of a season's games.
-func football(ctx context.Context, s settings) error {
-	const leastTeams = 8 // Smaller ones hardly play each other.
-	teams, err := s.ringTable("football-conferences.tsv")
-	if err != nil {
-		return err
-	}
-	conferences := map[int][]int32{}
-	for _, team := range teams {
-		conference := int(team.number("conference"))
-		conferences[conference] = append(conferences[conference], int32(team.number("team")))
-	}
-	r, err := s.readNumbered(false, s.inRings("football.txt.gz"))
-	if err != nil {
-		return err
-	}
-	groups, _, err := s.findIn(ctx, r, nil)
-	if err != nil {
-		return err
-	}
-	heading("conference", "teams", "best F1", "mean F1 around a member")
-	var found, around []float64
-	for _, conference := range slices.Sorted(maps.Keys(conferences)) {
-		r.Planted = conferences[conference]
-		if len(r.Planted) < leastTeams {
-			continue
-		}
-		f1, _ := bestMatch(groups, r.Planted)
-		f1s, err := s.aroundF1s(ctx, r)
-		if err != nil {
-			return err
-		}
-		row(conference, len(r.Planted), twoPlaces(f1), twoPlaces(mean(f1s)))
-		found = append(found, f1)
-		around = append(around, f1s...)
-	}
-	fmt.Printf("\nMean best F1: %.3f; around a member: %.3f.\n", mean(found), mean(around))
-	return nil
-}
-
-// ringsInOthers plants rings of other shapes, among any nodes, in graphs that the cases do not use.
+// ringsInOthers plants rings of other shapes, among any nodes, in graphs that the cases do not use. Each seed
+// gives new ones.
 func ringsInOthers(ctx context.Context, s settings) error {
 	shapes := []struct {
 		size  int
 		share float64
 	}{{10, 1}, {25, 0.5}, {50, 0.3}, {150, 0.12}}
 	heading("graph", "ring", "density", "F1", "rank", "groups", "time", "mean F1 around a member")
-	var cases, recovered int
+	var total recovery
 	for _, name := range []string{"ca-GrQc", "ca-HepTh", "ca-HepPh", "email-Eu-core", "facebook", "northwestern"} {
 		if !s.only.MatchString(name) {
 			continue
@@ -215,7 +202,7 @@ func ringsInOthers(ctx context.Context, s settings) error {
 			if err != nil {
 				return err
 			}
-			r.Plant(shape.size, shape.share, math.MaxInt, uint64(i))
+			r.Plant(shape.size, shape.share, math.MaxInt, uint64(s.seed)*uint64(len(shapes))+uint64(i))
 			groups, took, err := s.findIn(ctx, r, nil)
 			if err != nil {
 				return err
@@ -226,11 +213,10 @@ func ringsInOthers(ctx context.Context, s settings) error {
 			}
 			f1, rank := bestMatch(groups, r.Planted)
 			row(name, shape.size, shape.share, twoPlaces(f1), rank, len(groups), took, twoPlaces(mean(f1s)))
-			cases++
-			recovered += count(f1 >= recoveredAt)
+			total.add(f1, rank, took)
 		}
 	}
-	fmt.Printf("\nRecovered: %d of %d.\n", recovered, cases)
+	total.print()
 	return nil
 }
 
