@@ -105,8 +105,7 @@ func (p *pull) findHopRelationships(hop cypher.Hop, split cypher.Split) relation
 	}
 	query := lines(
 		p.statement.Options+split.Rows("$"+members, "c0, c1, c2"),
-		// The limit keeps the planner from trying every pair of members.
-		fmt.Sprintf("WITH * LIMIT %d WHERE id(c1) IN $%s", highestMaxEdges, members),
+		amongMembers("id(c1)", "$"+members),
 		once,
 	)
 	return func(nodeIDs []int64) fragment {
@@ -114,4 +113,9 @@ func (p *pull) findHopRelationships(hop cypher.Hop, split cypher.Split) relation
 		maps.Copy(params, p.query.Params)
 		return fragment{cypher: query, params: params}
 	}
+}
+
+// amongMembers keeps the rows whose key is in a list. The limit keeps the planner from trying every pair of members.
+func amongMembers(key, list string) string {
+	return fmt.Sprintf("WITH * LIMIT %d WHERE %s IN %s", highestMaxEdges, key, list)
 }

@@ -1,0 +1,3 @@
+MATCH (member)-[tie{{:type}}]-(r{{:via}})
+{{>in-window}}
+WITH member, tie, r AS n, r, null AS acted

@@ -1,0 +1,6 @@
+CALL {
+{{>window}}
+RETURN window
+}
+{{>instant}}
+WHERE window[0] <= instant < window[1]
