@@ -41,6 +41,10 @@ type Job struct {
 	DryRun bool
 	// Caption is the property that names a node; "" means name, title or the like.
 	Caption string
+	// Evidence asks for [Community.Evidence], which takes a few more queries. A file has none.
+	Evidence bool
+	// Time is the property that holds the time of a relationship or an event, for the evidence; "" means the preset's.
+	Time string
 
 	// Progress, if not nil, is called now and then, one call at a time, and must return quickly.
 	Progress func(Progress)
@@ -76,12 +80,16 @@ func (j Job) Profile(ctx context.Context, sizes []int, options solve.Options) (R
 	if j.marking() {
 		return Result{}, fault.New(writeback.ErrInvalid, "a profile has no one answer to mark; leave the marks out")
 	}
+	j.Evidence = false
 	return j.do(ctx, func(r *run) error { return r.profile(ctx, sizes, options) })
 }
 
 func (j Job) marking() bool { return j.Marks.Name() != "" }
 
 func (j Job) validate() error {
+	if _, err := queries.Quote(j.Time); err != nil && j.Time != "" {
+		return fault.New(queries.ErrInvalid, "%s: %w", fault.Time, err)
+	}
 	switch {
 	case (j.Driver == nil) == (j.File == nil):
 		return fault.New(extract.ErrInput, "a job reads one graph; give it a Driver or a File")

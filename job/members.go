@@ -39,30 +39,47 @@ func (r *run) describe(ctx context.Context, communities []Community) error {
 	if err != nil {
 		return err
 	}
-	var ids []string
 	for i := range communities {
 		c := &communities[i]
 		c.Rank = i + 1
 		for _, v := range c.vertices() {
 			c.Nodes = append(c.Nodes, found[v].Node)
 			c.Labels = append(c.Labels, r.labelsOf(v, found[v]))
-			ids = append(ids, found[v].ID)
 		}
 		c.Makeup = r.makeup(*c)
 		c.Pairs = r.possibleEdges(*c)
 	}
-	if r.hasNodes() {
-		r.checkCaption(ctx, ids)
-	}
 	r.result.Communities = communities
-	defer r.explainPreset(ctx) // It comes last, since the answer can do without it if time runs out.
+	defer r.explain(ctx) // It comes last, since the answer can do without it if time runs out.
 	if r.step == Searching {
 		return nil // The search has judged its groups.
 	}
 	return r.assess(ctx, communities)
 }
 
-// checkCaption warns of each property that was asked for, and that no member has.
+// explain adds to the result's communities what only helps to read them.
+func (r *run) explain(ctx context.Context) {
+	r.explainPreset(ctx)
+	if r.hasNodes() {
+		r.checkCaption(ctx, captionedIDs(r.result.Communities))
+	}
+	r.addEvidence(ctx)
+}
+
+// captionedIDs lists the members, and the nodes that they share.
+func captionedIDs(communities []Community) (ids []string) {
+	for _, c := range communities {
+		for _, node := range c.Nodes {
+			ids = append(ids, node.ID)
+		}
+		for _, thing := range c.Shared {
+			ids = append(ids, thing.ID)
+		}
+	}
+	return ids
+}
+
+// checkCaption warns of each property that was asked for, and that none of some nodes has.
 func (r *run) checkCaption(ctx context.Context, ids []string) {
 	target := neo.Target{Driver: r.Driver, Database: r.result.Database, Step: "check"}
 	missing, err := neo.MissingCaptions(ctx, target, ids, r.Caption)

@@ -47,6 +47,10 @@ type Community struct {
 	Labels [][]string
 	// Makeup counts the members by label, as in "20 :Account by 12 :Merchant".
 	Makeup string
+	// Shared is what paired the members, the most shared first, if a preset derived the pairs from that.
+	Shared []extract.Shared
+	// Evidence says what ties the members together. It is nil unless [Job.Evidence] asks for it, and they are nodes.
+	Evidence *extract.Evidence
 	// OutsideEdges counts the edges from members to the rest of the graph.
 	OutsideEdges int
 	// Pairs counts the pairs of members that could be adjacent. In a two-sided graph those are the pairs across,

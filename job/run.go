@@ -41,6 +41,7 @@ func (j Job) do(ctx context.Context, work func(*run) error) (Result, error) {
 			return Result{}, err
 		}
 	}
+	j.Query.ForEvidence = j.Evidence
 	r := &run{Job: j, began: time.Now()}
 	defer r.releaseIDs()
 	defer r.abandonCappedNeighbours()

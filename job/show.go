@@ -22,7 +22,8 @@ type Selection struct {
 	Rank int
 	// Node, unless "", keeps only the communities that hold such a node. It is as for [extract.Subgraph.Select].
 	Node string
-	// Graph asks for [Result.Graph]: the relationships, of any type, that join the members now.
+	// Graph asks for [Result.Graph]: the relationships, of any type, that join the members now. Each community's
+	// Evidence then has their Links and nothing else. If they are few, Links lead to the nodes in Shared instead.
 	Graph bool
 }
 
@@ -76,11 +77,17 @@ func (r *run) show(ctx context.Context, name string, selection Selection) error 
 	if err := r.addStoredLabels(ctx, ids); err != nil {
 		return err
 	}
-	r.checkCaption(ctx, ids)
 	if selection.Graph {
 		r.result.Graph, err = r.store().GraphAmong(ctx, ids)
+		if err != nil {
+			return err
+		}
+		if err := r.revisit(ctx, ids); err != nil {
+			r.warn("Could not look up the types of the members' relationships, or what they share: %v", r.situation().Explain(err))
+		}
 	}
-	return err
+	r.checkCaption(ctx, captionedIDs(r.result.Communities))
+	return ctx.Err()
 }
 
 // recall makes a stored result the job's own.

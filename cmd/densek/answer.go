@@ -117,6 +117,9 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 	}
 	if out.Stored == nil {
 		described.Outside = &c.OutsideEdges
+		described.Evidence = report.NewEvidence(c.Evidence, c.Shared)
+	} else {
+		described.Drawn = report.NewEvidence(c.Evidence, c.Shared)
 	}
 	if !asked.isSearch() {
 		described.Proof = &report.Proof{UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue}

@@ -32,7 +32,8 @@ func (a *app) findCommand() *cli.Command {
 			"Nothing is written without --label, --node-property or --rel-property. Examples:\n\n" +
 			"densek find --preset label-type --param label=Account --param type=PAID --label Ring\n" +
 			"densek find --preset label-type --param label=Account --param type=PAID --around Account.name=AC-1422",
-		Flags:  slices.Concat(o.source.flags(), searchFlags, o.marks.flags(), a.output.flags(a.output.browserFlag(), a.output.html.flag())),
+		Flags: slices.Concat(o.source.flags(), searchFlags, o.marks.flags(),
+			a.output.flags(a.output.browserFlag(), a.output.html.flag()), a.output.evidenceFlags()),
 		Action: a.action(noArgument, func(ctx context.Context, _ []string) error { return a.find(ctx, &o) }),
 	}
 }

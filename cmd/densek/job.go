@@ -90,6 +90,8 @@ func (a *app) onFile(path string, options extract.EdgeListOptions, do task) (out
 func (a *app) newJob(readingStatus string) job.Job {
 	return job.Job{
 		Caption:  a.output.caption,
+		Evidence: !a.output.noEvidence,
+		Time:     a.output.time,
 		Spell:    asTyped,
 		Progress: func(progress job.Progress) { a.follow(progress, readingStatus) },
 	}

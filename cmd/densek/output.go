@@ -15,7 +15,8 @@ import (
 
 type outputFlags struct {
 	format, caption, browserURL string
-	quiet                       bool
+	time                        string
+	quiet, noEvidence           bool
 	timeout                     time.Duration
 	html                        htmlPage
 }
@@ -32,6 +33,13 @@ func (f *outputFlags) flags(extra ...cli.Flag) []cli.Flag {
 
 func (f *outputFlags) browserFlag() cli.Flag {
 	return textFlag("browser-url", &f.browserURL, "the `URL` of Neo4j Browser, if the link's guess is wrong")
+}
+
+// evidenceFlags are for the commands that list the groups of a database.
+func (f *outputFlags) evidenceFlags() []cli.Flag {
+	return group("Output",
+		textFlag("time", &f.time, "give each group's time span, from this `PROPERTY` of its relationships or events (the preset's)"),
+		switchFlag("no-evidence", &f.noEvidence, "do not look up what ties each group together"))
 }
 
 // print writes a command's result. --quiet silences text, but not a format that was asked for by name.

@@ -26,7 +26,7 @@ func (a *app) runCommand() *cli.Command {
 		Description: "Nothing is written without --label, --node-property or --rel-property. Example:\n\n" +
 			"densek run --query '" + demo.Query + "' -k 20 --label Ring",
 		Flags: slices.Concat(connectionFlags(&o.connection), o.subgraph.flags(), o.solver.flags(), o.marks.flags(),
-			a.output.flags(a.output.browserFlag(), a.output.html.flag())),
+			a.output.flags(a.output.browserFlag(), a.output.html.flag()), a.output.evidenceFlags()),
 		Action: a.action(noArgument, func(ctx context.Context, _ []string) error { return a.run(ctx, &o) }),
 	}
 }

@@ -57,6 +57,7 @@ func (p *page) community(a *Answer, c Community) {
 	verdict := a.CommunityVerdict(c)
 	p.line("%s", verdict[0])
 	p.members(c.Members, max(membersListed/len(a.Communities), minMembersListed), a.objective())
+	p.evidence(c)
 	for _, sentence := range verdict[1:] {
 		p.line("%s", sentence)
 	}

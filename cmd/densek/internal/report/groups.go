@@ -42,6 +42,7 @@ func (p *page) groups(a *Answer) {
 	}
 	for _, c := range fresh {
 		p.line("New: group %d, %s: %s", c.Rank, words.Safe(c.Makeup), names(c.Members, limit))
+		p.evidence(c)
 		if c.BrowserURL != "" {
 			p.line("  Open it in Neo4j Browser: %s", words.Safe(c.BrowserURL))
 		}
@@ -49,6 +50,7 @@ func (p *page) groups(a *Answer) {
 	p.groupTable(a, shown)
 	for _, c := range known {
 		p.line("Group %d: %s", c.Rank, names(c.Members, limit))
+		p.evidence(c)
 	}
 	hidesMembers := slices.ContainsFunc(shown, func(c Community) bool { return len(c.Members) > limit+1 })
 	if hidden := len(a.Communities) - len(shown); hidden > 0 {

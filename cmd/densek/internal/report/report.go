@@ -73,6 +73,10 @@ type Community struct {
 	PreviousRank  int      `json:"previous_rank,omitempty"`
 	BrowserURL    string   `json:"browser_url,omitempty"`
 
+	Evidence *Evidence `json:"evidence,omitempty"`
+	// Drawn takes its place in the picture of a stored result. It tells of the graph as it is now, and so proves nothing.
+	Drawn *Evidence `json:"-"`
+
 	Makeup string `json:"-"` // such as "20 :Account by 12 :Merchant"
 	Pairs  int    `json:"-"` // that could be edges
 	// TwoSided says that Pairs are only those across.

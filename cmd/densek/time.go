@@ -1,0 +1,5 @@
+package main
+
+import "densek/internal/fault"
+
+func init() { spellings[fault.Time] = "--time" }

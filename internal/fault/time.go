@@ -1,0 +1,4 @@
+package fault
+
+// Time is the property that gives the evidence its times.
+const Time Option = "Time"
