@@ -1,10 +1,9 @@
 package htmlreport
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
-	"strings"
 )
 
 // A diagram puts its nodes on a circle. Forces would pull a dense group into a heap, and on a circle no node hides a
@@ -13,33 +12,37 @@ const (
 	// maxDiagramMembers is the most whose captions stay a line apart at the top of the largest circle.
 	maxDiagramMembers = 20
 	// The circle's radius grows with its nodes.
-	radiusPerMember pixels = 6.5
-	minRadius       pixels = 80
+	radiusPerMember pixels = 8
+	minRadius       pixels = 100
 	// captionGap keeps a caption clear of its node.
 	captionGap pixels = 12
 	lineHeight pixels = 12
 )
 
+// A small two-sided diagram has two columns.
+const (
+	// maxColumnNodes on each side still leave room to follow a line.
+	maxColumnNodes         = 16
+	rowPitch        pixels = 24
+	minColumnHeight pixels = 120
+	columnGap       pixels = 220
+)
+
 // diagram is a picture of nodes and links.
 type diagram struct {
-	Links string // an SVG path
-	Nodes []diagramNode
+	Strokes []stroke
+	Events  []glyph
 }
 
-type diagramNode struct {
-	point
-	Joined bool
-}
-
-func (s subgraph) drawDiagram() picture {
-	radius := max(minRadius, radiusPerMember*pixels(len(s.members)))
-	drawn := picture{Diagram: &diagram{}, Legend: "Each line is an edge between two members."}
-	places := make([]point, len(s.members))
+func (s subgraph) drawCircle() picture {
+	radius := max(minRadius, radiusPerMember*pixels(len(s.nodes)))
+	places := make([]point, len(s.nodes))
+	captions := make([]caption, len(s.nodes))
 	for position, member := range s.circleOrder() {
-		places[member] = onCircle(radius, position, len(s.members))
+		places[member] = onCircle(radius, position, len(s.nodes))
 		c := s.caption(member)
-		c.point = onCircle(radius+captionGap, position, len(s.members))
-		switch middle := len(s.members) - 1; {
+		c.point = onCircle(radius+captionGap, position, len(s.nodes))
+		switch middle := len(s.nodes) - 1; {
 		case 2*position < middle:
 			c.Anchor = "start"
 		case 2*position > middle:
@@ -48,13 +51,59 @@ func (s subgraph) drawDiagram() picture {
 			c.Anchor = "middle"
 			c.Y += lineHeight / 2
 		}
-		drawn.Captions = append(drawn.Captions, c)
-		drawn.Diagram.Nodes = append(drawn.Diagram.Nodes, diagramNode{point: places[member], Joined: c.Joined})
+		captions[member] = c
 	}
-	drawn.Diagram.Links = s.links(places)
-	halfWidth := radius + 2*captionGap + longest(drawn.Captions)
+	halfWidth := radius + 2*captionGap + longest(captions)
 	halfHeight := radius + captionGap + lineHeight
-	drawn.View = box{X: -halfWidth, Y: -halfHeight, Width: 2 * halfWidth, Height: 2 * halfHeight}
+	return s.drawDiagram(places, captions, box{X: -halfWidth, Y: -halfHeight, Width: 2 * halfWidth, Height: 2 * halfHeight})
+}
+
+// drawColumns has one side on the left and the other on the right, spread over the same height.
+func (s subgraph) drawColumns(left, right []int) picture {
+	height := max(minColumnHeight, rowPitch*pixels(max(len(left), len(right))))
+	places := make([]point, len(s.nodes))
+	captions := make([]caption, len(s.nodes))
+	place := func(side []int, x, gap pixels, anchor string) (room pixels) {
+		for position, i := range side {
+			places[i] = point{X: x, Y: height * (pixels(position) + 0.5) / pixels(len(side))}
+			captions[i] = s.caption(i)
+			captions[i].point = places[i].plus(point{X: gap})
+			captions[i].Anchor = anchor
+			room = max(room, longest(captions[i:i+1]))
+		}
+		return room + 2*captionGap
+	}
+	leftRoom := place(left, 0, -captionGap, "end")
+	rightRoom := place(s.facing(right, places), columnGap, captionGap, "start")
+	return s.drawDiagram(places, captions, box{X: -leftRoom, Width: leftRoom + columnGap + rightRoom, Height: height})
+}
+
+// facing orders nodes by the mean height of their neighbours, so that few lines cross.
+func (s subgraph) facing(nodes []int, places []point) []int {
+	height := func(i int) (sum pixels) {
+		for _, neighbour := range s.neighbours[i] {
+			sum += places[neighbour].Y
+		}
+		return sum / pixels(max(1, len(s.neighbours[i])))
+	}
+	return slices.SortedStableFunc(slices.Values(nodes), func(a, b int) int { return cmp.Compare(height(a), height(b)) })
+}
+
+// drawDiagram takes each node's place and caption.
+func (s subgraph) drawDiagram(places []point, captions []caption, view box) picture {
+	drawn := picture{Diagram: &diagram{}, View: view, Captions: captions, Keys: slices.Concat(s.labels.nodeKeys(), s.types.lineKeys())}
+	drawn.Diagram.Strokes, drawn.Diagram.Events = s.drawLinks(places)
+	for i, at := range places {
+		drawn.Nodes = append(drawn.Nodes, s.glyph(i, at, 1))
+	}
+	switch {
+	case s.members < len(s.nodes):
+		drawn.Legend = "Each line joins a member, on the left, to something that it shares."
+	case len(drawn.Diagram.Events) > 0:
+		drawn.Legend = "Each line joins two members, and the small node on it stands for all their events."
+	default:
+		drawn.Legend = "Each line is an edge between two members."
+	}
 	return drawn
 }
 
@@ -62,18 +111,6 @@ func (s subgraph) drawDiagram() picture {
 func onCircle(radius pixels, position, count int) point {
 	sin, cos := math.Sincos(2 * math.Pi * (float64(position) + 0.5) / float64(count))
 	return point{X: radius * pixels(sin), Y: -radius * pixels(cos)}
-}
-
-func (s subgraph) links(places []point) string {
-	var path strings.Builder
-	for i, neighbours := range s.neighbours {
-		for _, j := range neighbours {
-			if i < int(j) {
-				fmt.Fprintf(&path, "M%s %sL%s %s", places[i].X, places[i].Y, places[j].X, places[j].Y)
-			}
-		}
-	}
-	return path.String()
 }
 
 // circleOrder follows each member with the one that is most like it, so that a cluster takes one arc.

@@ -33,6 +33,7 @@ type group struct {
 	Change     string // such as "2 joined, 1 left"
 	Heading    string
 	Verdict    []string
+	Evidence   string
 	Figures    []fact
 	Joined     string
 	Left       string
@@ -62,6 +63,7 @@ func (p Page) group(index, limit int, hasJoined map[string]bool, left []report.M
 		Edges:      words.Count(c.Edges) + " of " + words.Count(c.Pairs),
 		FirstNames: names(c.Members[:min(len(c.Members), namesInOverview)], namesInOverview),
 		New:        p.replacesAResult() && c.New != nil && *c.New,
+		Evidence:   c.EvidenceSentence(),
 		Figures:    p.figures(c),
 		Left:       names(left, changesListed),
 		Link:       webLink(c.BrowserURL),
@@ -81,7 +83,7 @@ func (p Page) group(index, limit int, hasJoined map[string]bool, left []report.M
 		g.Change = words.Count(len(joined)) + " joined, " + words.Count(len(left)) + " left"
 	}
 	p.listMembers(&g, c.Members, limit, hasJoined)
-	g.Picture = p.picture(c, newSubgraph(p.Graph, p.Vertices[index], c.Members, hasJoined))
+	g.Picture = p.picture(c, newSubgraph(p.Graph, p.Vertices[index], c, hasJoined))
 	return g
 }
 

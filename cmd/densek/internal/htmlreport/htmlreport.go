@@ -25,6 +25,8 @@ type Page struct {
 	Vertices [][]int
 	Warnings []string
 	Time     time.Time
+
+	palettes *palettes // set while the page is made
 }
 
 var (
@@ -68,6 +70,7 @@ type fact struct{ Name, Value string }
 
 func (p Page) document() document {
 	a := p.Answer
+	p.palettes = newPalettes()
 	leftByGroup, otherLeft := p.leavers()
 	d := document{
 		Style:   stylesheet,

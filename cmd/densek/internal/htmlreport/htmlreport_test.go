@@ -65,10 +65,10 @@ func edgeNames(g *graph.Graph) []string {
 // readDiagram names each line by the captions of the nodes at its ends.
 func readDiagram(p picture) (edges []string) {
 	captionAt := map[string]string{}
-	for i, node := range p.Diagram.Nodes {
+	for i, node := range p.Nodes {
 		captionAt[node.X.String()+" "+node.Y.String()] = p.Captions[i].Text
 	}
-	for _, line := range strings.Split(p.Diagram.Links, "M")[1:] {
+	for _, line := range strings.Split(p.Diagram.Strokes[0].Lines, "M")[1:] {
 		from, to, _ := strings.Cut(line, "L")
 		edges = append(edges, edgeName(captionAt[from], captionAt[to]))
 	}
@@ -98,7 +98,8 @@ func TestPicturesShowExactlyTheEdges(t *testing.T) {
 		{9, 0, "Each line"},
 		{20, 0, "Each line"},
 		{21, 0, "Rows and columns are the 21 members"},
-		{12, 4, "Rows are 8 :Shop and columns 4 :Customer"},
+		{12, 4, "Each line"},
+		{24, 4, "Rows are 20 :Shop and columns 4 :Customer"},
 		{60, 50, "Rows are 50 :Customer and columns 10 :Shop"},
 	} {
 		page := randomPage(t, c.members, c.rows, 2*c.members)

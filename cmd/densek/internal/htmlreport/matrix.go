@@ -22,6 +22,11 @@ const (
 	maxPitch     pixels = 20
 	// matrixGap is between a matrix and its captions.
 	matrixGap pixels = 4
+	// A node is drawn in a margin beside its row and column, at a scale that suits their pitch.
+	glyphMargin pixels = 12
+	glyphPitch  pixels = 18
+	// reverseOpacity is that of a cell whose relationships lead only from its column to its row.
+	reverseOpacity = 0.3
 )
 
 // matrix is an adjacency matrix. Its paths count in cells, and each stroke fills a run of them.
@@ -33,6 +38,7 @@ type matrix struct {
 }
 
 type shade struct {
+	Class   string
 	Opacity float64
 	Cells   string
 }
@@ -60,9 +66,9 @@ func (a axis) length() pixels { return a.pitch * pixels(a.bins) }
 func (a axis) middle(bin int) pixels { return a.pitch * (pixels(bin) + 0.5) }
 
 // drawSquare has every member as a row and as a column.
-func (s subgraph) drawSquare() picture {
-	all := newAxis(s.sorted(), matrixExtent)
-	return s.drawMatrix(all, all, "Rows and columns are the "+words.Plural(len(s.members), "member"))
+func (s subgraph) drawSquare(members []int) picture {
+	all := newAxis(members, matrixExtent)
+	return s.drawMatrix(all, all, "Rows and columns are the "+words.Plural(len(s.nodes), "member"))
 }
 
 // drawSides has one side as rows and the other as columns. The page has room for more rows, if that gives them captions.
@@ -79,38 +85,103 @@ func (s subgraph) describeSide(side, other []int) string {
 	if label := s.sideLabel(side, other); label != "" {
 		return words.Count(len(side)) + " :" + words.Short(label)
 	}
+	if side[0] >= s.members {
+		return words.Plural(len(side), "shared thing")
+	}
 	return words.Plural(len(side), "member")
 }
 
 func (s subgraph) drawMatrix(rows, columns axis, subject string) picture {
-	densities := s.densities(rows, columns)
-	densest := slices.Max(slices.Concat(densities...))
+	const captionsAt = -glyphMargin - matrixGap
 	rowCaptions := s.axisCaptions(rows, func(c *caption, middle pixels) {
-		c.point = point{X: -matrixGap, Y: middle}
+		c.point = point{X: captionsAt, Y: middle}
 		c.Anchor = "end"
 	})
 	columnCaptions := s.axisCaptions(columns, func(c *caption, middle pixels) {
-		c.point = point{X: middle, Y: -matrixGap}
+		c.point = point{X: middle, Y: captionsAt}
 		c.Anchor = "start"
 		c.Upright = true
 	})
-	left := longest(rowCaptions) + 2*matrixGap
-	top := longest(columnCaptions) + 2*matrixGap
+	left := longest(rowCaptions) + matrixGap - captionsAt
+	top := longest(columnCaptions) + matrixGap - captionsAt
 	drawn := picture{
 		Matrix: &matrix{
 			Width: columns.length(), Height: rows.length(),
-			CellWidth: float64(columns.pitch), CellHeight: float64(rows.pitch),
-			Shades: shadeCells(densities, densest), Grid: grid(rows, columns),
+			CellWidth: float64(columns.pitch), CellHeight: float64(rows.pitch), Grid: grid(rows, columns),
 		},
 		View:     box{X: -left, Y: -top, Width: left + columns.length() + matrixGap, Height: top + rows.length() + matrixGap},
 		Captions: slices.Concat(rowCaptions, columnCaptions),
-		Legend:   subject + ", best connected first. A filled cell is an edge.",
+		Legend:   subject + ", best connected first. ",
 	}
 	if rows.isBinned() || columns.isBinned() {
-		drawn.Legend = fmt.Sprintf("%s, best connected first. A cell stands for several pairs: "+
-			"the darker, the more of them are edges, up to %s.", subject, report.Percent(densest))
+		densities := s.densities(rows, columns)
+		densest := slices.Max(slices.Concat(densities...))
+		drawn.Matrix.Shades = shadeCells(densities, densest)
+		drawn.Legend += "A cell stands for several pairs: the darker, the more of them are edges, up to " + report.Percent(densest) + "."
+		return drawn
 	}
+	const glyphsAt = -glyphMargin/2 - 1
+	drawn.Nodes = slices.Concat(
+		s.axisGlyphs(rows, func(middle pixels) point { return point{X: glyphsAt, Y: middle} }),
+		s.axisGlyphs(columns, func(middle pixels) point { return point{X: middle, Y: glyphsAt} }))
+	drawn.Matrix.Shades = s.linkCells(rows, columns)
+	drawn.Keys = slices.Concat(s.labels.nodeKeys(), s.types.cellKeys())
+	drawn.Legend += s.explainCells(drawn.Matrix.Shades)
 	return drawn
+}
+
+func (s subgraph) explainCells(cells []shade) string {
+	legend := "A filled cell is an edge"
+	if s.hasLink(func(l link) bool { return l.isEvent }) {
+		legend = "A filled cell joins two members through events"
+	}
+	isPale := func(cell shade) bool { return cell.Opacity < 1 }
+	switch {
+	case slices.ContainsFunc(cells, isPale):
+		legend += ", and is pale if it leads only from the column to the row"
+	case s.hasLink(func(l link) bool { return l.forward || l.backward }):
+		legend += ", and leads from the row to the column"
+	}
+	return legend + "."
+}
+
+func (s subgraph) axisGlyphs(a axis, place func(middle pixels) point) []glyph {
+	scale := math.Round(100*float64(min(a.pitch, glyphMargin)/glyphPitch)) / 100
+	glyphs := make([]glyph, len(a.members))
+	for position, member := range a.members {
+		glyphs[position] = s.glyph(member, place(a.middle(position)), scale)
+	}
+	return glyphs
+}
+
+// linkCells fills the cell of each edge in the colour of its type, and in stripes if it has several.
+func (s subgraph) linkCells(rows, columns axis) []shade {
+	paths := map[shade]*strings.Builder{}
+	var looks []shade
+	for y, row := range rows.members {
+		for x, column := range columns.members {
+			if !slices.Contains(s.neighbours[row], int32(column)) {
+				continue
+			}
+			links := s.links[[2]int{min(row, column), max(row, column)}]
+			for i, l := range links {
+				look := shade{Class: lineClass(s.types.of[l.lineName()]), Opacity: 1}
+				if l.forward != l.backward && l.forward != (row < column) {
+					look.Opacity = reverseOpacity
+				}
+				if paths[look] == nil {
+					paths[look] = &strings.Builder{}
+					looks = append(looks, look)
+				}
+				stripe := 1 / float64(len(links))
+				fmt.Fprintf(paths[look], "M%.4g %dh%.2g", float64(x)+float64(i)*stripe, y, stripe)
+			}
+		}
+	}
+	for i, look := range looks {
+		looks[i].Cells = paths[look].String()
+	}
+	return looks
 }
 
 func (s subgraph) axisCaptions(a axis, place func(c *caption, middle pixels)) []caption {
@@ -129,7 +200,7 @@ func (s subgraph) axisCaptions(a axis, place func(c *caption, middle pixels)) []
 // It takes O(members * maxBins + edges).
 func (s subgraph) densities(rows, columns axis) [][]float64 {
 	const noColumn = -1
-	columnOf := slices.Repeat([]int{noColumn}, len(s.members))
+	columnOf := slices.Repeat([]int{noColumn}, len(s.nodes))
 	columnSizes := make([]int, columns.bins)
 	for position, member := range columns.members {
 		columnOf[member] = columns.bin(position)
@@ -179,7 +250,7 @@ func shadeCells(densities [][]float64, densest float64) []shade {
 	var used []shade
 	for i := 1; i <= shades; i++ {
 		if paths[i].Len() > 0 {
-			used = append(used, shade{Opacity: float64(i) / shades, Cells: paths[i].String()})
+			used = append(used, shade{Class: lineClass(0), Opacity: float64(i) / shades, Cells: paths[i].String()})
 		}
 	}
 	return used

@@ -1,6 +1,7 @@
 package htmlreport
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -15,7 +16,9 @@ type picture struct {
 	Matrix  *matrix
 	// View is the part of the plane that is shown, at one pixel a unit where there is room.
 	View     box
+	Nodes    []glyph
 	Captions []caption
+	Keys     []key
 	Legend   string
 	Caution  string // that these are not the edges that the figures count
 }
@@ -32,7 +35,7 @@ type point struct{ X, Y pixels }
 
 type box struct{ X, Y, Width, Height pixels }
 
-// caption is a member's name in a picture.
+// caption is a node's name in a picture.
 type caption struct {
 	point
 	Text    string
@@ -41,12 +44,18 @@ type caption struct {
 	Joined  bool
 }
 
-func (s subgraph) caption(member int) caption {
-	c := caption{Text: pictureCaption(s.members[member].Caption), Joined: s.hasJoined[s.members[member].ID]}
+func (s subgraph) caption(i int) caption {
+	c := caption{Text: pictureCaption(s.nodes[i].caption), Joined: s.nodes[i].joined}
 	if c.Joined {
 		c.Text = "+ " + c.Text // A colour alone is lost in print.
 	}
 	return c
+}
+
+func (s subgraph) glyph(i int, at point, scale float64) glyph {
+	g := newGlyph(s.labels.of[s.nodes[i].kind], at, scale)
+	g.Joined = s.nodes[i].joined
+	return g
 }
 
 // longest returns the room that the longest of the captions takes.
@@ -59,14 +68,19 @@ func longest(captions []caption) pixels {
 }
 
 func (p Page) picture(c report.Community, s subgraph) picture {
-	drawn := s.draw()
+	drawn := s.draw(cmp.Or(p.palettes, newPalettes()))
 	if drawn.Matrix != nil && c.Components > 1 {
 		drawn.Legend += " Separate parts follow each other."
 	}
-	if p.Answer.Graph.Weighted {
+	drawsThings := s.members < len(s.nodes)
+	if p.Answer.Graph.Weighted && !drawsThings {
 		drawn.Legend += " Weights are not drawn."
 	}
-	if p.isStored() {
+	switch {
+	case p.isStored() && drawsThings:
+		drawn.Caution = "Few relationships join these members, and a result's edges are not stored. " +
+			"The picture shows every node that several of them are linked to now, whether or not the query used it."
+	case p.isStored():
 		drawn.Legend += " Edges here are direct relationships of any type, as they are now."
 		if s.edges != c.Edges {
 			drawn.Caution = fmt.Sprintf("The picture shows only direct relationships. They join %s, while the result counted %s: "+
@@ -77,15 +91,24 @@ func (p Page) picture(c report.Community, s subgraph) picture {
 	return drawn
 }
 
-func (s subgraph) draw() picture {
-	if len(s.members) == 0 {
+func (s subgraph) draw(page *palettes) picture {
+	if s.members == 0 {
 		return picture{}
 	}
-	if rows, columns, twoSided := s.sides(); twoSided {
+	rows, columns, twoSided := s.sides()
+	if !twoSided {
+		rows = s.sorted()
+	}
+	s.nameKinds(rows, columns)
+	s.nameKinds(columns, rows)
+	s.paint(page)
+	switch {
+	case twoSided && max(len(rows), len(columns)) <= maxColumnNodes:
+		return s.drawColumns(rows, columns)
+	case twoSided:
 		return s.drawSides(rows, columns)
+	case len(rows) <= maxDiagramMembers:
+		return s.drawCircle()
 	}
-	if len(s.members) <= maxDiagramMembers {
-		return s.drawDiagram()
-	}
-	return s.drawSquare()
+	return s.drawSquare(rows)
 }
