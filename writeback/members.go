@@ -44,7 +44,7 @@ func (s *state) identifiesMembers(m mark) bool {
 	case label:
 		return true
 	case nodeProperty:
-		return s.stored.Marks.Label == "" || s.firstUnlabelledRank() > 0
+		return s.stored.Tracking == nil && (s.stored.Marks.Label == "" || s.firstUnlabelledRank() > 0)
 	default:
 		return s.stored.Marks.onlyOnRelationships()
 	}
@@ -78,11 +78,11 @@ func membersByRank(communities []Community) [][]Member {
 	return byRank
 }
 
-// distinct returns the members of all ranks, each once.
+// distinct returns the members of all ranks, each once. Those whose ids a clear has blanked all count.
 func distinct(byRank [][]Member) (members []Member) {
 	seen := map[string]bool{}
 	for _, member := range slices.Concat(byRank...) {
-		if !seen[member.ID] {
+		if !seen[member.ID] || member.ID == "" {
 			seen[member.ID] = true
 			members = append(members, member)
 		}
