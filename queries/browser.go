@@ -29,6 +29,10 @@ type View struct {
 	RankHasLabel bool
 	// RankIsShadowed says that some of its members have a better rank too, which is what the properties hold.
 	RankIsShadowed bool
+	// Group, unless 0, draws the group with this id of the tracked result Label, as it was last seen. With Key, its members
+	// are found by that property, among the nodes with MemberLabel or else among all.
+	Group            int
+	Key, MemberLabel string
 }
 
 // maxSharedDrawn keeps a picture readable, and inside the 300 nodes that Browser draws at first.
@@ -50,6 +54,12 @@ func (v View) Cypher() (string, error) {
 	}
 	var matchMembers, otherMember string
 	switch {
+	case v.Group > 0:
+		matchMembers, err = v.matchRemembered()
+		if err != nil {
+			return "", err
+		}
+		otherMember = "(b) WHERE elementId(b) IN ids"
 	case fromRecord && v.Label != "":
 		matchMembers = v.matchRecorded("(a:" + name + ")")
 		otherMember = "(b) WHERE elementId(b) IN ids"
@@ -63,7 +73,7 @@ func (v View) Cypher() (string, error) {
 		matchMembers = fmt.Sprintf("MATCH (a:%s)", name)
 		otherMember = fmt.Sprintf("(b:%s)", name)
 	case v.NodeProperty != "":
-		matchMembers = fmt.Sprintf("MATCH (a) WHERE a.%s %s AND NOT a:%s", name, isRank, neobase.RecordLabel)
+		matchMembers = fmt.Sprintf("MATCH (a) WHERE a.%s %s AND %s", name, isRank, neobase.NotOwn("a"))
 		otherMember = fmt.Sprintf("(b) WHERE b.%s %s", name, isRank)
 	default:
 		return fmt.Sprintf("MATCH (a)-[r]->(b) WHERE r.%s %s RETURN a, r, b", name, isRank), nil
@@ -101,6 +111,21 @@ func (v View) matchRecorded(pattern string) string {
 	return fmt.Sprintf("MATCH (result:%s {name: %s}) UNWIND result.sizes[..%d] AS size WITH result, sum(size) AS last "+
 		"WITH result.members[last - result.sizes[%d]..last] AS ids UNWIND ids AS id MATCH %s WHERE elementId(a) = id",
 		neobase.RecordLabel, name, v.Rank, v.Rank-1, pattern)
+}
+
+// matchRemembered is matchRecorded for a tracked group. It does not go by the marks, which a group loses when it goes.
+func (v View) matchRemembered() (string, error) {
+	const eachMember = " AS ids UNWIND ids AS id MATCH (a) WHERE elementId(a) = id"
+	matchGroup := fmt.Sprintf("MATCH (g:%s {result: %s, id: %d})", neobase.GroupLabel, textForLink(v.Label), v.Group)
+	if v.Key == "" {
+		return matchGroup + " WITH g.members" + eachMember, nil
+	}
+	key, err := quoteForLink(v.Key)
+	candidates := "(n) WHERE " + neobase.NotOwn("n") + " AND"
+	if label, labelErr := quoteForLink(v.MemberLabel); labelErr == nil {
+		candidates = "(n:" + label + ") WHERE"
+	}
+	return fmt.Sprintf("%s MATCH %s toStringOrNull(n.%s) IN g.keys WITH collect(elementId(n))%s", matchGroup, candidates, key, eachMember), err
 }
 
 func (v View) withNeighboursVia(matchMembers string) (string, error) {

@@ -145,7 +145,7 @@ func TestOnlyPresetsLoseTheirComments(t *testing.T) {
 }
 
 func TestStylesheetPutsRanksLast(t *testing.T) {
-	text, err := Stylesheet("Ring", "name", []string{"Account", "Ring_2", "a}b"})
+	text, err := Stylesheet("Ring", "name", []string{"Account", "DensekGroup", "Ring_2", "a}b"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -153,7 +153,7 @@ func TestStylesheetPutsRanksLast(t *testing.T) {
 	for _, match := range regexp.MustCompile(`(?m)^node\.(\S+)`).FindAllStringSubmatch(text, -1) {
 		labels = append(labels, match[1])
 	}
-	want := "Account Ring"
+	want := "Account DensekGroup Ring"
 	for rank := 1; rank <= 20; rank++ {
 		want += fmt.Sprintf(" Ring_%d", rank)
 	}

@@ -9,6 +9,7 @@ import (
 	"text/template"
 
 	"densek/internal/fault"
+	"densek/internal/neobase"
 )
 
 //go:embed stylesheet.grass
@@ -40,7 +41,7 @@ type rule struct {
 var plainWord = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`)
 
 // Stylesheet returns a GraSS file for Neo4j Browser in which a label's nodes stand out, with a colour for each
-// of the first twenty ranks. Members show the given property.
+// of the first twenty ranks. Members show the given property, and the node of a tracked group its id.
 //
 // others are the database's labels. Browser invents a colour for any label that a stylesheet does not name, and
 // lets it win: members with such a label still stand out by size, but lose their rank's colour.
@@ -57,13 +58,13 @@ func Stylesheet(label, caption string, others []string) (string, error) {
 	}
 	var greyLabels []string
 	for _, other := range others {
-		hasRule := slices.ContainsFunc(rules, func(r rule) bool { return r.Label == other })
+		hasRule := other == neobase.GroupLabel || slices.ContainsFunc(rules, func(r rule) bool { return r.Label == other })
 		if plainWord.MatchString(other) && !hasRule {
 			greyLabels = append(greyLabels, other)
 		}
 	}
 	var text strings.Builder
-	fields := map[string]any{"Others": greyLabels, "Ranks": rules, "Caption": "{" + caption + "}"}
+	fields := map[string]any{"Others": greyLabels, "GroupLabel": neobase.GroupLabel, "Ranks": rules, "Caption": "{" + caption + "}"}
 	if err := template.Must(template.New("").Parse(stylesheet)).Execute(&text, fields); err != nil {
 		return "", err
 	}

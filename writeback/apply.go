@@ -2,9 +2,7 @@ package writeback
 
 import (
 	"context"
-	"crypto/rand"
 	"slices"
-	"time"
 
 	"densek/internal/fault"
 	"densek/internal/neo"
@@ -40,7 +38,7 @@ func (s Store) apply(ctx context.Context, result Result, confirm func(context.Co
 	if err != nil {
 		return Change{}, err
 	}
-	run := rand.Text()
+	run := newRun()
 	storedMarks := 0
 	err = s.writeInTurn(ctx, result.Marks.Name(), run, known, func(tx *neo.Tx, st *state) (err error) {
 		st.constraints = known
@@ -64,6 +62,11 @@ func (r Result) validate() error {
 	if err := r.Marks.Validate(); err != nil {
 		return err
 	}
+	if r.Tracking != nil {
+		if err := r.validateTracking(); err != nil {
+			return err
+		}
+	}
 	if r.Search != nil {
 		return r.validateGroups()
 	}
@@ -80,7 +83,8 @@ func (r Result) validate() error {
 
 func (r Result) validateGroups() error {
 	hasEmptyGroup := slices.ContainsFunc(r.Communities, func(c Community) bool { return len(c.Members) == 0 })
-	if r.K != 0 || len(r.Communities) > max(r.Marks.Top, 1) || hasEmptyGroup {
+	tooMany := r.Tracking == nil && len(r.Communities) > max(r.Marks.Top, 1)
+	if r.K != 0 || tooMany || hasEmptyGroup {
 		return fault.New(ErrInvalid, "a result with a Search has no K, and up to Marks.Top communities, each with members")
 	}
 	return nil
@@ -88,7 +92,7 @@ func (r Result) validateGroups() error {
 
 // replace moves the marks to the next result's members, and records it.
 func (s *state) replace(ctx context.Context, tx *neo.Tx, next Result, run string, mayLackMembers bool) (Change, error) {
-	change, err := s.plan(ctx, tx, next)
+	change, err := s.plan(ctx, tx, &next)
 	if err != nil {
 		return Change{}, err
 	}
@@ -106,7 +110,11 @@ func (s *state) replace(ctx context.Context, tx *neo.Tx, next Result, run string
 			return Change{}, fault.New(ErrConflict, "%d of the members were deleted while densek was working; run it again", missing)
 		}
 	}
-	next.Time = time.Now()
+	if next.Tracking != nil {
+		if err := s.writeGroups(ctx, tx, next); err != nil {
+			return Change{}, err
+		}
+	}
 	if err := s.replaceRecord(ctx, tx, encode(next, change.Relationships, run)); err != nil {
 		return Change{}, err
 	}

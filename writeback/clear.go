@@ -19,7 +19,7 @@ const (
 
 var errNeedsBatches = errors.New("too many marks for one transaction")
 
-// Clear removes a result's marks and its record. The change counts what carried them.
+// Clear removes a result's marks, links, groups and record. The change counts what carried them.
 //
 // A result of up to 5,000 marks goes in one transaction, if the server has the memory. A larger one goes in
 // batches, and its record last. After an error that matches ErrPartlyCleared, call Clear again.
@@ -43,6 +43,9 @@ func (s Store) Clear(ctx context.Context, name string) (change Change, err error
 			return errNeedsBatches
 		}
 		if err := st.removeMarksExcept(ctx, tx, nil); err != nil {
+			return err
+		}
+		if err := remove(ctx, tx, st.removals); err != nil {
 			return err
 		}
 		return deleteRecords(ctx, tx, slices.Concat(st.own, st.placeholders))
@@ -108,6 +111,11 @@ func (b *batchedClear) removeAll(ctx context.Context) error {
 			return err
 		}
 	}
+	removals := b.planned.removals
+	err := b.inBatches(ctx, len(removals), func(tx *neo.Tx, first, end int) error { return remove(ctx, tx, removals[first:end]) })
+	if err != nil {
+		return err
+	}
 	return b.write(ctx, "clear", b.name, noRun, func(tx *neo.Tx, st *state) error {
 		if err := b.checkSameRun(st.run()); err != nil {
 			return err
@@ -117,19 +125,28 @@ func (b *batchedClear) removeAll(ctx context.Context) error {
 }
 
 func (b *batchedClear) removeMark(ctx context.Context, m mark) error {
-	left := b.straysFirst(m)
-	for len(left) > 0 {
-		batch := left[:min(b.size, len(left))]
-		err := neo.Retry(ctx, func() error { return explainRefusal(b.removeBatch(ctx, m, batch)) })
-		if neo.OutOfMemory(err) && len(batch) > smallestBatch {
-			b.size = len(batch) / 2
+	held := b.straysFirst(m)
+	return b.inBatches(ctx, len(held), func(tx *neo.Tx, first, end int) error {
+		_, err := m.move(ctx, tx, ranksOf(held[first:end]), nil)
+		return err
+	})
+}
+
+// inBatches removes so many items, a range of them in each transaction.
+func (b *batchedClear) inBatches(ctx context.Context, count int, removeRange func(tx *neo.Tx, first, end int) error) error {
+	for first := 0; first < count; {
+		size := min(b.size, count-first)
+		work := func(tx *neo.Tx) error { return removeRange(tx, first, first+size) }
+		err := neo.Retry(ctx, func() error { return explainRefusal(b.removeBatch(ctx, work)) })
+		if neo.OutOfMemory(err) && size > smallestBatch {
+			b.size = size / 2
 			continue
 		}
 		if err != nil {
 			return err
 		}
-		b.removed += len(batch)
-		left = left[len(batch):]
+		b.removed += size
+		first += size
 	}
 	return nil
 }
@@ -149,7 +166,7 @@ func (b *batchedClear) straysFirst(m mark) []holding {
 	return append(strays, listed...)
 }
 
-func (b *batchedClear) removeBatch(ctx context.Context, m mark, batch []holding) error {
+func (b *batchedClear) removeBatch(ctx context.Context, work func(*neo.Tx) error) error {
 	tx, err := b.leader("clear").Begin(ctx)
 	if err != nil {
 		return err
@@ -163,7 +180,7 @@ func (b *batchedClear) removeBatch(ctx context.Context, m mark, batch []holding)
 			return err
 		}
 	}
-	if _, err := m.move(ctx, tx, ranksOf(batch), nil); err != nil {
+	if err := work(tx); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {

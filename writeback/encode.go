@@ -65,6 +65,9 @@ func encode(r Result, relationships int, run string) map[string]any {
 	} else {
 		props.addSearch(r)
 	}
+	if r.Tracking != nil {
+		props.addTracking(r)
+	}
 	return props
 }
 
@@ -74,8 +77,8 @@ func (r Result) format() int {
 	switch {
 	case r.Search == nil:
 		return sizedFormat
-	case len(distinct(byRank)) < len(slices.Concat(byRank...)):
-		return overlapFormat
+	case r.Tracking != nil, len(distinct(byRank)) < len(slices.Concat(byRank...)):
+		return extendedFormat
 	}
 	return searchFormat
 }

@@ -9,6 +9,7 @@ import (
 
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/internal/neobase"
 	"densek/queries"
 )
 
@@ -32,8 +33,8 @@ func (m Marks) Validate() error {
 	if m.Name() == "" {
 		return fault.New(ErrInvalid, "nothing to mark; give a label or a property")
 	}
-	if m.Label == neo.RecordLabel {
-		return fault.New(ErrInvalid, "the label %s is kept for densek's own records; choose another", neo.RecordLabel)
+	if m.Label == neo.RecordLabel || m.Label == neobase.GroupLabel {
+		return fault.New(ErrInvalid, "the label %s is kept for densek's own records; choose another", m.Label)
 	}
 	for _, each := range m.list(1) {
 		if _, err := queries.Quote(each.name); err != nil {
@@ -106,9 +107,14 @@ func (h holders) sortedIDs() []string { return slices.Sorted(maps.Keys(h)) }
 func (r Result) marks() []rankedMark { return r.Marks.list(len(r.Communities)) }
 
 // valueOf returns what the properties hold for a rank.
-func (r Result) valueOf(rank int) int64 { return int64(rank) }
+func (r Result) valueOf(rank int) int64 {
+	if h := r.Communities[rank-1].History; r.Tracking != nil && h != nil {
+		return int64(h.ID)
+	}
+	return int64(rank)
+}
 
-// rankOf returns the rank that a property's value stands for.
+// rankOf returns the rank that a property's value stands for, in a result that is not tracked.
 func (r Result) rankOf(value int64) int { return min(int(value), len(r.Communities)) }
 
 // wanted returns who should carry a mark.
@@ -169,7 +175,7 @@ func (m mark) clauses() (clauses, error) {
 	}
 	if m.kind == nodeProperty {
 		c.pattern = "(x)"
-		c.matchHolders = "MATCH (x) WHERE " + c.holds + " AND NOT x:" + neo.RecordLabel
+		c.matchHolders = "MATCH (x) WHERE " + c.holds + " AND " + neobase.NotOwn("x")
 	} else {
 		c.pattern = "()-[x]->()"
 		c.matchHolders = "MATCH ()-[x]->() WHERE " + c.holds

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"densek/internal/neo"
 )
@@ -16,7 +17,7 @@ func (s Store) Plan(ctx context.Context, result Result) (change Change, err erro
 		return Change{}, err
 	}
 	err = s.readWithoutLock(ctx, "plan", result.Marks.Name(), func(tx *neo.Tx, st *state) (err error) {
-		change, err = st.plan(ctx, tx, result)
+		change, err = st.plan(ctx, tx, new(result))
 		return err
 	})
 	return change, err
@@ -31,16 +32,24 @@ func (s Store) PlanClear(ctx context.Context, name string) (change Change, err e
 	return change, err
 }
 
-// plan checks that the next result may have its marks, and compares it with the stored one. It fills s.held.
-func (s *state) plan(ctx context.Context, tx *neo.Tx, next Result) (Change, error) {
-	if err := s.checkOwnership(ctx, tx, next.marks(), findAnywhere); err != nil {
+// plan checks that the next result may have its marks, and compares it with the stored one. It fills s.held, and
+// makes next what is to be stored.
+func (s *state) plan(ctx context.Context, tx *neo.Tx, next *Result) (Change, error) {
+	if err := s.checkSuccessor(ctx, tx, *next, findAnywhere); err != nil {
 		return Change{}, err
 	}
 	if err := s.readMarks(ctx, tx, everyMark); err != nil {
 		return Change{}, err
 	}
+	next.Time = time.Now()
+	var change Change
+	if next.Tracking != nil {
+		if err := s.follow(ctx, tx, next, &change); err != nil {
+			return Change{}, err
+		}
+	}
 	byRank, gone := s.members()
-	change := compare(distinct(byRank), next)
+	change.compare(distinct(byRank), *next)
 	change.PreviousRanks = previousRanks(byRank, next.Communities)
 	if err := s.addCaptions(ctx, tx, change.Left, next.Caption); err != nil {
 		return Change{}, err
@@ -57,9 +66,9 @@ func (s *state) plan(ctx context.Context, tx *neo.Tx, next Result) (Change, erro
 }
 
 // compare counts what the next result marks, and finds who joins and who leaves. It overwrites previous.
-func compare(previous []Member, next Result) Change {
+func (change *Change) compare(previous []Member, next Result) {
 	members := distinct(membersByRank(next.Communities))
-	change := Change{Nodes: len(members)}
+	change.Nodes = len(members)
 	if name := next.Marks.RelProperty; name != "" {
 		change.Relationships = len(next.wanted(rankedMark{mark: mark{relProperty, name}}))
 	}
@@ -71,7 +80,6 @@ func compare(previous []Member, next Result) Change {
 		}
 	}
 	change.Left = slices.DeleteFunc(previous, func(member Member) bool { return isMember[member.ID] != nil })
-	return change
 }
 
 // previousRanks returns, for each community, the stored rank that handed on at least half of its members, or 0. Of
@@ -143,12 +151,15 @@ func sortByCaption(members []Member) {
 	slices.SortStableFunc(members, func(a, b Member) int { return strings.Compare(a.Caption, b.Caption) })
 }
 
-// planClear finds what carries the stored result's marks. It fills s.held.
+// planClear finds what carries the stored result's marks. It fills s.held and s.removals.
 func (s *state) planClear(ctx context.Context, tx *neo.Tx, name string) (Change, error) {
 	if s.stored == nil {
 		return Change{}, s.notFound(name)
 	}
 	if err := s.readMarks(ctx, tx, everyMark); err != nil {
+		return Change{}, err
+	}
+	if err := s.planRemovals(ctx, tx); err != nil {
 		return Change{}, err
 	}
 	byRank, _ := s.members()

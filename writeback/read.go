@@ -1,6 +1,7 @@
 package writeback
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -38,7 +39,8 @@ func (s Store) List(ctx context.Context) (results []Result, err error) {
 }
 
 // Read returns a stored result, with the nodes that carry its marks now as members. Their captions come from
-// the given property or, for "", from the one that the result was written with.
+// the given property or, for "", from the one that the result was written with. The members of a tracked result are
+// those of its remembered ones that still exist.
 func (s Store) Read(ctx context.Context, name, caption string) (result Result, err error) {
 	err = s.reader("show").Do(ctx, func(tx *neo.Tx) error {
 		st, err := readState(ctx, tx, name)
@@ -48,37 +50,58 @@ func (s Store) Read(ctx context.Context, name, caption string) (result Result, e
 		if st.stored == nil {
 			return st.notFound(name)
 		}
+		caption = cmp.Or(caption, st.stored.Caption)
+		if st.stored.Tracking != nil {
+			result, err = st.readTracked(ctx, tx, caption)
+			return err
+		}
 		byRank, err := st.currentMembers(ctx, tx)
 		if err != nil {
 			return err
 		}
 		result = *st.stored
-		if caption == "" {
-			caption = result.Caption
-		}
-		all := distinct(byRank)
-		if err := st.addCaptions(ctx, tx, all, caption); err != nil {
-			return err
-		}
-		captions := map[string]string{}
-		for _, member := range all {
-			captions[member.ID] = member.Caption
-		}
 		for i, members := range byRank {
-			for j := range members {
-				members[j].Caption = captions[members[j].ID]
-			}
 			result.Communities[i].Members = members
 		}
-		return nil
+		return st.addCaptionsToEach(ctx, tx, byRank, caption)
 	})
 	return result, err
 }
 
+// addCaptionsToEach looks a node up once, however many groups it is in.
+func (s *state) addCaptionsToEach(ctx context.Context, tx *neo.Tx, groups [][]Member, caption string) error {
+	all := distinct(groups)
+	if err := s.addCaptions(ctx, tx, all, caption); err != nil {
+		return err
+	}
+	captions := map[string]string{}
+	for _, member := range all {
+		captions[member.ID] = member.Caption
+	}
+	for _, members := range groups {
+		for i := range members {
+			members[i].Caption = captions[members[i].ID]
+		}
+	}
+	return nil
+}
+
 // addCaptions fills in the members' captions. One that has none, or no longer exists, gets its id.
 func (s *state) addCaptions(ctx context.Context, tx *neo.Tx, members []Member, caption string) error {
-	if len(members) == 0 {
-		return nil
+	properties, err := s.readCaptionProperties(ctx, tx, elementIDs(members), caption)
+	if err != nil {
+		return err
+	}
+	for i, text := range neo.Captions(elementIDs(members), properties, caption) {
+		members[i].Caption = text
+	}
+	return nil
+}
+
+// readCaptionProperties returns those of each node, or nil for one that does not exist.
+func (s *state) readCaptionProperties(ctx context.Context, tx *neo.Tx, ids []string, caption string) ([]any, error) {
+	if len(ids) == 0 {
+		return nil, nil
 	}
 	cypher := "UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS id " +
 		"MATCH (n) WHERE elementId(n) = id RETURN i, " + neo.CaptionProperties()
@@ -86,18 +109,12 @@ func (s *state) addCaptions(ctx context.Context, tx *neo.Tx, members []Member, c
 	for _, r := range slices.Concat(s.own, s.others) {
 		marks = append(marks, r.marks().NodeProperty)
 	}
-	rows, err := tx.Rows(ctx, cypher, neo.Params{"ids": elementIDs(members), "caption": caption, "marks": marks})
-	if err != nil {
-		return err
-	}
-	properties := make([]any, len(members))
+	rows, err := tx.Rows(ctx, cypher, neo.Params{"ids": ids, "caption": caption, "marks": marks})
+	properties := make([]any, len(ids))
 	for _, row := range rows {
 		properties[neo.As[int64](row[0])] = row[1]
 	}
-	for i, text := range neo.Captions(elementIDs(members), properties, caption) {
-		members[i].Caption = text
-	}
-	return nil
+	return properties, err
 }
 
 // Labels returns the labels of the nodes with the given element ids, in order and without those that are marks.
@@ -130,6 +147,9 @@ func (s Store) Check(ctx context.Context, marks Marks) (members [][]string, err 
 	}
 	var byRank [][]Member
 	err = s.readWithoutLock(ctx, "check", marks.Name(), func(tx *neo.Tx, st *state) (err error) {
+		if err := st.checkSameJob(Result{Marks: marks}); err != nil {
+			return err
+		}
 		if err := st.checkOwnership(ctx, tx, marks.list(min(marks.Top, maxCheckedRanks)), findQuickly); err != nil {
 			return err
 		}

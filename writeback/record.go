@@ -16,12 +16,12 @@ const (
 	// sizedFormat is written wherever it can be, so that an older binary can still replace the result.
 	sizedFormat  = 1
 	searchFormat = 2 // for groups of their own sizes
-	// overlapFormat is searchFormat where a node can have several ranks, which an older binary would misread.
-	overlapFormat = 3
-	newestFormat  = overlapFormat
+	// extendedFormat is searchFormat where groups are tracked or a node has several ranks, which an older binary would misread.
+	extendedFormat = 3
+	newestFormat   = extendedFormat
 )
 
-// record is a :DensekResult node.
+// record is a :DensekResult node, or a :DensekGroup node.
 type record struct {
 	id    string
 	props map[string]any
@@ -46,8 +46,10 @@ func readRecords(ctx context.Context, tx *neo.Tx) ([]record, error) {
 func (r record) text(key string) string { return neo.As[string](r.props[key]) }
 func (r record) number(key string) int  { return int(neo.As[int64](r.props[key])) }
 func (r record) name() string           { return r.text("name") }
-func (r record) time() time.Time        { return neo.As[time.Time](r.props["time"]) }
+func (r record) time() time.Time        { return r.moment("time") }
 func (r record) list(key string) []any  { return neo.As[[]any](r.props[key]) }
+
+func (r record) moment(key string) time.Time { return neo.As[time.Time](r.props[key]).UTC() }
 
 // item returns one item of a list property, or T's zero value if the list is too short.
 func item[T any](r record, key string, i int) T {
@@ -88,7 +90,7 @@ func (r record) decode() (Result, error) {
 		GraphNodes:  r.number("graphNodes"),
 		GraphEdges:  r.number("graphEdges"),
 		Weighted:    neo.As[bool](r.props["weighted"]),
-		Time:        r.time().UTC(),
+		Time:        r.time(),
 		Constraints: r.text("constraints"),
 		LeftOut:     r.text("leftOut"),
 		Discounted:  neo.As[bool](r.props["discounted"]),
@@ -98,13 +100,16 @@ func (r record) decode() (Result, error) {
 		result.Search = &Search{GroupsFound: r.number("groupsFound"), Around: neo.List[string](r.props["around"])}
 	}
 	result.Communities = r.communities()
+	if r.isTracked() {
+		r.addTracking(&result)
+	}
 	return result, nil
 }
 
 func (r record) isSearch() bool { return r.number("version") >= searchFormat }
 
 // maxValue is the most that the result's properties may hold.
-func (r record) maxValue() int64 { return int64(r.number("top")) }
+func (r record) maxValue() int64 { return int64(max(r.number("top"), r.number("lastId"))) }
 
 func (r record) definition() map[string]string {
 	aspects := neo.List[string](r.props["aspects"])

@@ -7,8 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"densek/history"
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/internal/neobase"
 )
 
 // explainRefusal words the errors that mean something particular in a write. It does not wrap them, so they are
@@ -66,7 +68,17 @@ func (s Store) createNames(ctx context.Context, result Result) error {
 			keys = append(keys, m.name)
 		}
 	}
+	if result.Tracking != nil {
+		labels = append(labels, neobase.GroupLabel)
+		keys = append(keys, "since", "startSizes") // They are absent until a run has a use for them.
+		keys = slices.AppendSeq(keys, maps.Keys(encodeGroup("", Community{History: &history.Group{}}, nil)))
+	}
 	return s.leader("names").Do(ctx, func(tx *neo.Tx) error {
+		if result.Tracking != nil && result.Tracking.Link != "" {
+			if _, err := tx.Rows(ctx, "CALL db.createRelationshipType($name)", neo.Params{"name": result.Tracking.Link}); err != nil {
+				return err
+			}
+		}
 		if _, err := tx.Rows(ctx, "UNWIND $names AS name CALL db.createLabel(name)", neo.Params{"names": labels}); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package writeback
 
 import (
 	"context"
+	"crypto/rand"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +13,7 @@ import (
 
 // state is what the database holds under one name.
 type state struct {
+	name         string
 	own          []record // the newest first; more than one only after a race without the constraint
 	others       []record // those of other names
 	stored       *Result  // from own[0]; nil if there is no record
@@ -23,6 +25,9 @@ type state struct {
 	// These are filled by readMarks.
 	held             map[mark][]holding
 	idsMatchByChance bool
+
+	groups   map[int]*groupNode // by id; filled by readGroups
+	removals []removal          // filled by planRemovals
 }
 
 // readState reads the records, but not yet the marks.
@@ -31,7 +36,7 @@ func readState(ctx context.Context, tx *neo.Tx, name string) (*state, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &state{held: map[mark][]holding{}}
+	s := &state{name: name, held: map[mark][]holding{}}
 	for _, r := range records {
 		if r.isPlaceholder() {
 			s.placeholders = append(s.placeholders, r)
@@ -66,9 +71,9 @@ func (s *state) claims() []mark {
 	return marks
 }
 
-// countMarks counts a holder once for each mark in s.held that it carries.
+// countMarks counts a holder once for each mark in s.held that it carries, and each of s.removals.
 func (s *state) countMarks() int {
-	count := 0
+	count := len(s.removals)
 	for _, found := range s.held {
 		count += len(found)
 	}
@@ -77,6 +82,8 @@ func (s *state) countMarks() int {
 
 // noRun is the run of a name that has no record.
 const noRun = ""
+
+func newRun() string { return rand.Text() }
 
 // run identifies the write that made the record.
 func (s *state) run() string {

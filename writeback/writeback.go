@@ -2,7 +2,8 @@
 //
 // Each result has one unconnected :DensekResult node, its record, which claims the result's labels and
 // properties by name. Only claimed names are ever removed, and a name in use is never claimed. Marks are found
-// by name and not by id, so a result survives a dump and restore.
+// by name and not by id, so a result survives a dump and restore. A result with [Tracking] also has a :DensekGroup node
+// for each group that it remembers.
 package writeback
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
+	"densek/history"
 	"densek/internal/neo"
 )
 
@@ -66,6 +68,8 @@ type Result struct {
 	Time        time.Time // set by Apply
 	// Definition, which may be nil, has a digest of each aspect of the job that made the result, such as its parameters.
 	Definition map[string]string
+	// Tracking is nil unless the result remembers its groups from run to run.
+	Tracking *Tracking
 }
 
 // Search describes a result whose communities were found without a size. It can have none, and they can overlap.
@@ -84,6 +88,11 @@ type Group struct {
 	Makeup        string // such as "20 :Account by 12 :Merchant"
 	View          string // a query that draws only this group in Neo4j Browser
 	ListedAs      string // why it is listed, such as "block"; "" if that was not recorded
+
+	// These are kept only by a tracked result.
+
+	Label    string // one that all members have, if any, so that they can be found by key
+	Evidence string // in words; it is kept only while the group is news
 }
 
 // Community is one rank of a result.
@@ -98,6 +107,7 @@ type Community struct {
 	Optimal       bool     // proven to have the most weight
 	LPValue       float64  // the optimum of the linear program that relaxes the problem
 	Group         Group
+	History       *history.Group // set by a tracked result
 }
 
 // Member is a node of a community.
@@ -105,6 +115,7 @@ type Member struct {
 	ID      string // its element id
 	Caption string // not stored, but looked up when read
 	Degree  int    // -1 when read back after the database's ids have changed
+	Key     string // its value of [Tracking.Key], as text
 }
 
 // Change is the difference between a stored result and its successor. It counts a node or relationship once, however
@@ -122,4 +133,10 @@ type Change struct {
 	LeftRanks map[string]int
 	// Redefined lists the aspects in which the two results' definitions differ, if both have one.
 	Redefined []string
+	// IDs has, for each community of a tracked result, its id, or 0 if it was not taken up. Tracked is the result as it is
+	// stored, without those. The other fields leave them out too.
+	IDs     []int
+	Tracked *Result
+	// Unrecognised counts the last run's members that a tracked result without a key cannot find again.
+	Unrecognised int
 }
