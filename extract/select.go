@@ -23,8 +23,8 @@ func selectName(names []string, name string) []int {
 	return nil
 }
 
-// Select returns, in order, the vertices that match Label.property=value, property=value, :Label or an element id. A
-// value matches both the text and the number or boolean that it spells. In a graph of names, the selector is a name.
+// Select returns, in order, the vertices that match Label.property=value, property=value, :Label or an element id.
+// Several properties, as in name=Jo,city=Leeds, must all match. A value matches both the text and the number or boolean that it spells. In a graph of names, the selector is a name.
 // If it matches only nodes that the filter left out, the error is [ErrLeftOut].
 func (s *Subgraph) Select(ctx context.Context, selector string) ([]int, error) {
 	vertices, err := s.matching(ctx, selector)
@@ -45,6 +45,27 @@ func (s *Subgraph) checkKept(ctx context.Context, selector string) error {
 		return err
 	}
 	return leftOutError(selector)
+}
+
+// CheckPaired is for a selector that matches no vertex. It returns [ErrInput] if that is because the pairs were derived
+// by [Query.Sharing], and the node shares nothing.
+func (s *Subgraph) CheckPaired(ctx context.Context, selector string) error {
+	if s.sharing == nil {
+		return nil
+	}
+	condition, params := neo.Condition(selector)
+	if condition == "" {
+		condition, params = "elementId(n) = $id", neo.Params{"id": selector}
+	}
+	rows, err := s.guard.askAside(ctx, s.sharing.Members+"WHERE "+condition+" RETURN 1 LIMIT 1", params)
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	butCapped := fault.Say("")
+	if len(s.sharing.capped) > 0 {
+		butCapped = fault.Say(", except perhaps what the cap left out (%s changes it)", s.sharing.capSetting())
+	}
+	return fault.New(ErrInput, "%q exists, and shares nothing with another node%s, so no group holds it", selector, butCapped)
 }
 
 func leftOutError(selector string) error {

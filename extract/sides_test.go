@@ -85,7 +85,7 @@ func TestSidesOutlastStrayEdgesAndDeletedNodes(t *testing.T) {
 	})
 }
 
-const shopping = `CREATE (a:Party:Buyer:Ring {name: 'a', code: 7}), (b:Party:Buyer {name: 'b', code: '7'}), (c:Party:Buyer {name: 'c'}),
+const shopping = `CREATE (a:Party:Buyer:Ring {name: 'a', code: 7, note: 'p, q'}), (b:Party:Buyer {name: 'b', code: '7'}), (c:Party:Buyer {name: 'c', note: '1,name=y'}),
 	(x:Party:Shop {name: 'x', code: 7, ` + "`geo.city`" + `: 'Oslo'}), (y:Kiosk {name: 'y'}), (:DensekResult {name: 'Ring', labels: ['Ring']}),
 	(a)-[:BUYS]->(x), (x)-[:BUYS]->(b), (c)-[:BUYS]->(y), (a)-[:KNOWS]->(b), (a)-[:KNOWS]->(c)`
 
@@ -125,6 +125,7 @@ func TestSidesLabelsAndSelectors(t *testing.T) {
 		}
 		for selector, want := range map[string]string{
 			"code=7": "a b x", "Buyer.code=7": "a b", "Shop.name=a": "", "geo.city=Oslo": "x", "name=a' OR true": "", "nonsense": "",
+			"Buyer.code=7,name=b": "b", "code=7, geo.city=Oslo": "x", "name=a,code=8": "", "note=1,name=y": "c", "code=7,note=p, q": "a",
 			":Buyer": "a b c", ":Kiosk": "y", ":buyer": "", ":Shop.code=7": "x",
 			db.Texts("MATCH (n:Kiosk) RETURN elementId(n)"): "y",
 		} {

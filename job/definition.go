@@ -17,6 +17,8 @@ import (
 // are stored, so they never change. One that is at its default is absent, so adding one does not change older jobs.
 type definition map[string]string
 
+const clustersAspect = "clusters"
+
 // optionOfAspect names an aspect to the user. One that is missing here goes by its own name.
 var optionOfAspect = map[string]fault.Option{
 	"parameters":   fault.Params,
@@ -28,6 +30,9 @@ var optionOfAspect = map[string]fault.Option{
 	"around":       fault.Around,
 	"minSize":      fault.MinSize,
 	"maxSize":      fault.MaxSize,
+	"overlap":      fault.Overlap,
+	clustersAspect: fault.Clusters,
+	"minScore":     fault.MinScore,
 	"top":          fault.Top,
 	"include":      fault.Include,
 }
@@ -76,6 +81,9 @@ func (r *run) defineSearch(search Search) definition {
 	d.set("top", search.Top, search.Top != DefaultTop)
 	d.set("minSize", search.Options.MinSize, search.Options.MinSize > 0)
 	d.set("maxSize", search.Options.MaxSize, search.Options.MaxSize > 0)
+	d.set("overlap", true, search.Options.Overlap)
+	d.set(clustersAspect, true, search.Options.Clusters)
+	d.set("minScore", search.Options.MinScore, search.Options.MinScore > 0)
 	return d
 }
 

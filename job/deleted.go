@@ -39,6 +39,8 @@ func (r *run) dropDeleted(communities []Community, found map[int]extract.Member)
 			kept = append(kept, c)
 		} else if rest := r.without(c, isDeleted); rest.Edges > 0 {
 			kept = append(kept, rest)
+		} else {
+			r.result.FoundAs[c.ListedAs]--
 		}
 	}
 	r.warn("Left out %s that somebody deleted after the pull. The scores are from before that.", words.Plural(len(deleted), "member"))
@@ -50,21 +52,16 @@ func (r *run) dropDeleted(communities []Community, found map[int]extract.Member)
 }
 
 func (r *run) without(c Community, isDeleted func(int) bool) Community {
-	across := c.Pairs < allPairs(len(c.Members))
-	var sides [2]int
+	across := c.isAcross()
 	for _, member := range c.Members {
 		if isDeleted(member.Vertex) {
 			c.OutsideEdges -= len(r.result.Graph.Neighbors(member.Vertex)) - member.Degree
-		} else if across && r.division.Sides[member.Vertex] {
-			sides[1]++
-		} else {
-			sides[0]++
 		}
 	}
 	c.Community = c.Without(r.result.Graph, isDeleted)
 	c.Pairs = allPairs(len(c.Members))
 	if across {
-		c.Pairs = sides[0] * sides[1]
+		c.Pairs = r.pairsAcross(c)
 	}
 	return c
 }

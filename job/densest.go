@@ -25,7 +25,7 @@ func (r *run) densest(ctx context.Context, k int, options solve.Options) error {
 	if deadline, limited := ctx.Deadline(); limited && options.Prove > 0 {
 		options.ProveBy = earliest(options.ProveBy, deadline.Add(-r.timeToFinish(deadline)))
 	}
-	solved, err := r.timeSolver(ctx, options, func(options solve.Options) (solve.Result, error) {
+	solved, err := r.timeSolver(options, func(options solve.Options) (solve.Result, error) {
 		return solve.Densest(ctx, r.result.Graph, k, options)
 	})
 	if ctx.Err() != nil {
@@ -58,7 +58,7 @@ func (r *run) profile(ctx context.Context, sizes []int, options solve.Options) e
 		sizes = fitting
 		r.note("Sizes above the graph's %d nodes are left out.", nodes)
 	}
-	solved, err := r.timeSolver(ctx, options, func(options solve.Options) (solve.Result, error) {
+	solved, err := r.timeSolver(options, func(options solve.Options) (solve.Result, error) {
 		return solve.Profile(ctx, r.result.Graph, sizes, options)
 	})
 	if err != nil {
@@ -69,7 +69,7 @@ func (r *run) profile(ctx context.Context, sizes []int, options solve.Options) e
 }
 
 // timeSolver runs a solver as the job's Solving step.
-func (r *run) timeSolver(ctx context.Context, options solve.Options, solver func(solve.Options) (solve.Result, error)) (solve.Result, error) {
+func (r *run) timeSolver(options solve.Options, solver func(solve.Options) (solve.Result, error)) (solve.Result, error) {
 	r.begin(Solving)
 	r.result.Discounted = options.DiscountHubs
 	callersProgress := options.Progress
@@ -83,7 +83,6 @@ func (r *run) timeSolver(ctx context.Context, options solve.Options, solver func
 	solved, err := solver(options)
 	r.result.Times.Solve = time.Since(began)
 	r.result.Times.LP = solved.LPTime
-	r.noteCappedNeighbours(ctx)
 	return solved, err
 }
 

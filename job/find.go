@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"densek/extract"
 	"densek/internal/fault"
 	"densek/solve"
 	"densek/writeback"
@@ -16,7 +17,7 @@ type Search struct {
 	Top int
 	// Around asks for just the group that holds these nodes. Each is as for [extract.Subgraph.Select] or, in a file, a name.
 	Around []string
-	// Options tune the solver. The job fills in their Sides, Around and Previous.
+	// Options tune the solver. The job fills in their Sides, NearlyTwoSided, Shared, Around and Previous.
 	Options solve.FindOptions
 }
 
@@ -26,9 +27,6 @@ const DefaultTop = 10
 // rankLabels is how many groups get a label of their own. A database never forgets a label, and Browser lists them all.
 const rankLabels = 20
 
-// ranksOpenToFaintGroups is the limit that [solve.Find] states.
-const ranksOpenToFaintGroups = 100
-
 // Validate reports what is wrong with a search, so that a caller can find out before it connects.
 func (s Search) Validate() error {
 	if s.Top < 0 {
@@ -37,8 +35,8 @@ func (s Search) Validate() error {
 	return s.Options.Validate()
 }
 
-// Find finds the groups, of whatever size, that are far denser than their members' degrees predict, and marks them
-// if the job has marks. Finding none is no error, and removes the earlier marks.
+// Find finds the groups, of whatever size, that are far denser than their members' degrees predict, and the blocks
+// and clusters of [solve.Search]. It marks them if the job has marks. Finding none is no error, and removes the earlier marks.
 //
 // Every error but one of the kind [OutcomeUnknown] leaves the stored result as it was.
 func (j Job) Find(ctx context.Context, search Search) (Result, error) {
@@ -63,27 +61,24 @@ func (r *run) find(ctx context.Context, search Search) error {
 	if err != nil {
 		return err
 	}
-	groups, err := r.timeSearch(ctx, options)
+	findings, err := r.timeSearch(ctx, options)
 	if err != nil {
 		return err
 	}
-	r.result.GroupsFound = len(groups)
+	r.countFindings(findings)
+	listed := findings.Groups[:min(len(findings.Groups), search.Top)]
 	var communities []Community
-	for _, group := range groups[:min(len(groups), search.Top)] {
+	for _, group := range listed {
 		communities = append(communities, r.communityOf(group))
 	}
 	if err := r.describe(ctx, communities); err != nil {
 		return err
 	}
-	r.noteDominantCore(groups)
 	r.noteEventsInGraph(ctx)
-	if r.result.Graph.Weighted() && len(communities) > 0 {
-		r.note("The score counts edges, not their weights. Each group's weight is given beside it.")
-	}
-	if len(options.Previous) > 0 && len(communities) > ranksOpenToFaintGroups {
-		r.note("Beyond rank %d, a faint group is left out unless it continues a stored one. A run without marks lists those too.",
-			ranksOpenToFaintGroups)
-	}
+	r.noteSides()
+	r.noteWeights(options)
+	r.noteOmitted(listed)
+	r.notePassedOver(findings, options)
 	if !r.marking() {
 		return nil
 	}
@@ -105,12 +100,26 @@ func (r *run) findOptions(ctx context.Context, search Search) (options solve.Fin
 			return options, err
 		}
 	}
-	options.Sides = r.sides
-	return options, nil
+	holders, err := r.subgraph.Holders(ctx)
+	if holders != nil {
+		options.Shared = &solve.Shared{Graph: holders.Graph, Things: holders.Things, Population: holders.Population}
+		r.setDivision(extract.Division{}) // The sides of that graph are the only ones that count.
+	}
+	options.Sides = r.division.Sides
+	options.NearlyTwoSided = r.division.Within > 0
+	return options, err
+}
+
+func (r *run) countFindings(findings solve.Findings) {
+	r.result.GroupsFound = len(findings.Groups)
+	r.result.FoundAs = map[string]int{}
+	for _, group := range findings.Groups {
+		r.result.FoundAs[string(group.ListedAs)]++
+	}
 }
 
 // timeSearch runs the job's Searching step.
-func (r *run) timeSearch(ctx context.Context, options solve.FindOptions) ([]solve.Group, error) {
+func (r *run) timeSearch(ctx context.Context, options solve.FindOptions) (solve.Findings, error) {
 	r.begin(Searching)
 	callersProgress := options.Progress
 	options.Progress = func(done float64) {
@@ -120,10 +129,9 @@ func (r *run) timeSearch(ctx context.Context, options solve.FindOptions) ([]solv
 		}
 	}
 	began := time.Now()
-	groups, err := solve.Find(ctx, r.result.Graph, options)
+	findings, err := solve.Search(ctx, r.result.Graph, options)
 	r.result.Times.Solve = time.Since(began)
-	r.noteCappedNeighbours(ctx)
-	return groups, err
+	return findings, err
 }
 
 func (r *run) communityOf(group solve.Group) Community {
@@ -131,5 +139,6 @@ func (r *run) communityOf(group solve.Group) Community {
 	c.Pairs = group.Pairs
 	c.ExpectedEdges = group.ExpectedEdges
 	c.Score = group.Score
+	c.ListedAs = string(group.ListedAs)
 	return c
 }

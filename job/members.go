@@ -46,12 +46,14 @@ func (r *run) describe(ctx context.Context, communities []Community) error {
 			c.Nodes = append(c.Nodes, found[v].Node)
 			c.Labels = append(c.Labels, r.labelsOf(v, found[v]))
 		}
+		if r.search == nil && r.sides != nil {
+			c.Pairs = r.pairsAcross(*c)
+		}
 		c.Makeup = r.makeup(*c)
-		c.Pairs = r.possibleEdges(*c)
 	}
 	r.result.Communities = communities
 	defer r.explain(ctx) // It comes last, since the answer can do without it if time runs out.
-	if r.step == Searching {
+	if r.search != nil {
 		return nil // The search has judged its groups.
 	}
 	return r.assess(ctx, communities)
@@ -118,10 +120,10 @@ func (r *run) labelsOf(v int, member extract.Member) []string {
 // makeup says what a community consists of, as in "20 :Account by 12 :Merchant".
 func (r *run) makeup(c Community) string {
 	maxLabels := makeup.InSentence
-	if r.step == Searching {
+	if r.search != nil {
 		maxLabels = makeup.InTable
 	}
-	if r.sides == nil {
+	if r.sides == nil && !c.isAcross() {
 		return makeup.Of(c.Labels, maxLabels)
 	}
 	var sides [2][][]string
@@ -135,27 +137,18 @@ func (r *run) makeup(c Community) string {
 	return makeup.OfBlock(sides[0], sides[1], maxLabels)
 }
 
-// side is 1 for a vertex on the second side of a two-sided graph, and otherwise 0.
+// side is 1 for a vertex on the second side of a graph that is two-sided, or nearly so, and otherwise 0.
 func (r *run) side(v int) int {
-	if r.sides != nil && r.sides[v] {
+	if r.division.Sides != nil && r.division.Sides[v] {
 		return 1
 	}
 	return 0
 }
 
-// possibleEdges is a community's pairs or, in a two-sided graph, only those across.
-func (r *run) possibleEdges(c Community) int {
-	if r.sides == nil {
-		return c.Pairs
-	}
-	sizes := r.sideSizes(c)
-	return sizes[0] * sizes[1]
-}
-
-// sideSizes counts a community's members on each side.
-func (r *run) sideSizes(c Community) (sizes [2]int) {
+func (r *run) pairsAcross(c Community) int {
+	var sizes [2]int
 	for _, member := range c.Members {
 		sizes[r.side(member.Vertex)]++
 	}
-	return sizes
+	return sizes[0] * sizes[1]
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"slices"
 
 	"densek/extract"
@@ -43,16 +42,6 @@ func (r *run) explainPreset(ctx context.Context) {
 	}
 }
 
-// presetQuestion returns a function that runs a query which needs the preset's parameters, and some more. It has a
-// transaction of its own, since the guard's must name no label.
-func (r *run) presetQuestion(cypher string, more neo.Params) func(context.Context) ([][]any, error) {
-	params := neo.Params{"caption": "", "marks": []string{r.Marks.NodeProperty}}
-	maps.Copy(params, r.Preset.Params)
-	maps.Copy(params, more)
-	target := r.source()
-	return func(ctx context.Context) ([][]any, error) { return target.Rows(ctx, cypher, params) }
-}
-
 // source is the database that the job reads.
 func (j Job) source() neo.Target {
 	return neo.Target{Driver: j.Driver, Database: j.Query.Database, Step: "pull"}
@@ -86,7 +75,7 @@ func (r *run) noteMissingCentre(ctx context.Context) error {
 	if r.Preset.Centre == "" {
 		return nil
 	}
-	rows, err := r.presetQuestion(r.Preset.Centre+"RETURN collect(elementId(centre))", nil)(ctx)
+	rows, err := r.source().Rows(ctx, r.Preset.Centre+"RETURN collect(elementId(centre))", r.Preset.Params)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"densek/extract"
@@ -21,11 +20,16 @@ func (r *run) read(ctx context.Context) error {
 }
 
 // readSides finds out whether the graph is two-sided.
-func (r *run) readSides(ctx context.Context) (err error) {
-	r.division, err = r.subgraph.Divide(ctx)
-	r.sides = r.division.ExactSides()
-	r.result.TwoSided = r.sides != nil
+func (r *run) readSides(ctx context.Context) error {
+	division, err := r.subgraph.Divide(ctx)
+	r.setDivision(division)
 	return err
+}
+
+func (r *run) setDivision(division extract.Division) {
+	r.division = division
+	r.sides = division.ExactSides()
+	r.result.TwoSided = r.sides != nil
 }
 
 func (r *run) readFile(ctx context.Context) error {
@@ -33,7 +37,6 @@ func (r *run) readFile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.edgeList = list
 	r.adopt(list.Subgraph())
 	return nil
 }
@@ -53,6 +56,7 @@ func (r *run) pull(ctx context.Context) error {
 	if r.Preset != nil {
 		r.Query.Cypher = r.Preset.Cypher
 		r.Query.Params = r.Preset.Params
+		r.Query.Sharing = r.Preset.Sharing
 		r.Query.Filter = withMinWeight(r.Query.Filter, r.Preset.MinShared)
 	}
 	query := r.Query
@@ -72,15 +76,9 @@ func (r *run) pull(ctx context.Context) error {
 		}
 	}
 	subgraph, err := extract.Pull(ctx, r.Driver, query)
-	if errors.Is(err, extract.ErrEmpty) {
-		// The cap may be why nothing is left.
-		r.askForCappedNeighbours(ctx)
-		r.noteCappedNeighbours(ctx)
-	}
 	if err != nil {
 		return err
 	}
-	r.askForCappedNeighbours(ctx)
 	r.adopt(subgraph)
 	return nil
 }

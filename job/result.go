@@ -18,6 +18,8 @@ type Result struct {
 	// GroupsFound counts the groups of [Job.Find], listed or not. TwoSided says that it scored only the pairs across.
 	GroupsFound int
 	TwoSided    bool
+	// FoundAs counts them by [Community.ListedAs]. For a stored result it leaves out those of which that is not known.
+	FoundAs map[string]int
 	// Constraints says what the answer had to meet, as in "with AC-7, connected". The bounds refer to the sets that do.
 	Constraints string
 	// Discounted says that weights and bounds are multiplied by rarity, as [solve.Options.DiscountHubs] asks.
@@ -85,6 +87,9 @@ type Community struct {
 
 // Density is the share of Pairs that are adjacent.
 func (c Community) Density() float64 { return float64(c.Edges) / float64(max(c.Pairs, 1)) }
+
+// isAcross reports that only the pairs across two sides count.
+func (c Community) isAcross() bool { return c.Pairs < allPairs(len(c.Members)) }
 
 func (c Community) vertices() []int {
 	vertices := make([]int, len(c.Members))

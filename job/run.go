@@ -20,15 +20,10 @@ type run struct {
 
 	// These are set once the graph is read.
 	subgraph *extract.Subgraph
-	edgeList *extract.EdgeList
 	division extract.Division
 	sides    []bool // nil unless every edge crosses them
 
 	kinds []int8 // by vertex, its place among the constraints' label sizes; nil without those
-
-	capped *cappedQuery // nil unless a preset has a cap
-
-	shared [][]sharedNeighbour // by community; nil unless a preset derived the pairs
 }
 
 // do reads the graph and hands it to work. The guard against reused ids lasts until work returns.
@@ -44,7 +39,6 @@ func (j Job) do(ctx context.Context, work func(*run) error) (Result, error) {
 	j.Query.ForEvidence = j.Evidence
 	r := &run{Job: j, began: time.Now()}
 	defer r.releaseIDs()
-	defer r.abandonCappedNeighbours()
 	err := r.read(ctx)
 	if err == nil {
 		err = r.readSides(ctx)

@@ -1,8 +1,10 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"densek/extract"
 	"densek/internal/fault"
@@ -18,16 +20,23 @@ func (r *run) selectAll(ctx context.Context, option fault.Option, selectors []st
 			return nil, err
 		}
 		if len(vertices) == 0 {
-			return nil, r.noMatch(option, selector)
+			return nil, cmp.Or(r.subgraph.CheckPaired(ctx, selector), r.noMatch(option, selector))
 		}
 		if len(vertices) > 1 {
-			r.note("%s matches %s, and the answer holds them all.",
-				option.With(words.Short(selector)), words.Plural(len(vertices), "node"))
+			r.noteSeveralMatches(option, selector, len(vertices))
 		}
 		all = append(all, vertices...)
 	}
 	slices.Sort(all)
 	return slices.Compact(all), nil
+}
+
+func (r *run) noteSeveralMatches(option fault.Option, selector string, matches int) {
+	advice := ""
+	if strings.Contains(selector, "=") {
+		advice = " To name just one, add a comma and another property=value."
+	}
+	r.note("%s matches %s, and the answer holds them all.%s", option.With(words.Short(selector)), words.Plural(matches, "node"), advice)
 }
 
 func (r *run) noMatch(option fault.Option, selector string) error {

@@ -13,6 +13,7 @@ import (
 	"densek/internal/neo"
 	"densek/internal/words"
 	"densek/queries"
+	"densek/solve"
 	"densek/writeback"
 )
 
@@ -98,6 +99,7 @@ func (r *run) recall(stored writeback.Result) {
 	}
 	if stored.Search != nil {
 		r.result.GroupsFound = stored.Search.GroupsFound
+		r.result.FoundAs = storedListings(stored)
 	}
 	for i, storedCommunity := range stored.Communities {
 		c := communityFromStore(storedCommunity)
@@ -112,6 +114,19 @@ func (r *run) recall(stored writeback.Result) {
 	if stored.LeftOut != "" {
 		r.note("Left out of the query's graph: %s.", stored.LeftOut)
 	}
+}
+
+// storedListings counts what a search found. Blocks come first, so what it did not store are groups, or else clusters.
+func storedListings(stored writeback.Result) map[string]int {
+	counts := map[string]int{}
+	for _, c := range stored.Communities {
+		counts[cmp.Or(c.Group.ListedAs, string(solve.AsGroup))]++
+	}
+	_, hadClusters := stored.Definition[clustersAspect]
+	if blocksAlone := counts[string(solve.AsBlock)] == len(stored.Communities); !hadClusters && !blocksAlone {
+		counts[string(solve.AsGroup)] += stored.Search.GroupsFound - len(stored.Communities)
+	}
+	return counts
 }
 
 // maxChangeNotes keeps the notes on a large result from pushing it off the screen.

@@ -19,7 +19,7 @@ var ErrEmptyWindow = fmt.Errorf("%w in the time window", extract.ErrEmpty)
 // resolveNoTimes finds out why a preset that reads times gave no rows. If the times are on event nodes, it pulls
 // again through those.
 func (r *run) resolveNoTimes(ctx context.Context, noRows error) error {
-	timed, err := r.presetQuestion(r.Preset.Timed+"RETURN 1 LIMIT 1", nil)(ctx)
+	timed, err := r.source().Rows(ctx, r.Preset.Timed+"RETURN 1 LIMIT 1", r.Preset.Params)
 	property := neo.Text(r.Preset.Given("property"))
 	switch {
 	case err != nil:

@@ -22,6 +22,10 @@ var spellings = map[fault.Option]string{
 	fault.Caption:     "--caption",
 	fault.MinSize:     "--min-size",
 	fault.MaxSize:     "--max-size",
+	fault.Overlap:     "--overlap",
+	fault.Clusters:    "--clusters",
+	fault.MinScore:    "--min-score",
+	fault.Time:        "--time",
 	fault.Label:       "--label",
 	fault.NodeMark:    "--node-property",
 	fault.RelMark:     "--rel-property",
@@ -45,9 +49,6 @@ var spellings = map[fault.Option]string{
 	fault.Preset: "--preset",
 	fault.Survey: "densek survey",
 	fault.Labels: "--labels",
-
-	fault.DensestOfQuery: "densek run -k",
-	fault.DensestOfFile:  "densek solve -k",
 }
 
 // asTyped is the [fault.Spelling] of the command line.

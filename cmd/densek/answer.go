@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -68,6 +69,7 @@ func (a *app) describe(out outcome, asked question) *report.Answer {
 	}
 	if asked.isSearch() {
 		answer.GroupsFound = &out.GroupsFound
+		answer.FoundAs = out.FoundAs
 	}
 	for _, community := range out.Communities {
 		answer.Communities = append(answer.Communities, out.describeCommunity(community, asked))
@@ -121,7 +123,9 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 	} else {
 		described.Drawn = report.NewEvidence(c.Evidence, c.Shared)
 	}
-	if !asked.isSearch() {
+	if asked.isSearch() {
+		described.ListedAs = cmp.Or(c.ListedAs, report.AsGroup) // Older records have only groups.
+	} else {
 		described.Proof = &report.Proof{UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue}
 	}
 	if asked.isSearch() || c.Assessed {

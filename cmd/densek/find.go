@@ -21,8 +21,12 @@ func (a *app) findCommand() *cli.Command {
 		countFlag("top", &o.search.Top, "list and mark the first `N` groups"),
 		countFlag("min-size", &o.search.Options.MinSize, "a group has at least `N` nodes (4)"),
 		countFlag("max-size", &o.search.Options.MaxSize, "a group has at most `N` nodes (1000)"),
+		numberFlag("min-score", &o.search.Options.MinScore, "list only groups that score at least `S`; blocks and clusters are exempt"),
+		switchFlag("overlap", &o.search.Options.Overlap, "let a node be in several groups"),
+		switchFlag("clusters", &o.search.Options.Clusters,
+			"list each connected part whole, even if chance explains it: for identifiers that should have one holder"),
 		listFlag("around", &o.search.Around,
-			"only the group that holds this `NODE`: Label.property=value, property=value or an element id; repeatable"),
+			"only the group that holds this `NODE`: Label.property=value, property=value, several of those with commas, or an element id; repeatable"),
 		threadsFlag(&o.search.Options.Threads),
 		seedFlag(&o.search.Options.Seed))
 	return &cli.Command{
@@ -31,6 +35,7 @@ func (a *app) findCommand() *cli.Command {
 		Description: "A group is listed if it has far more edges than its members' degrees predict. Honest teams pass that test too. " +
 			"Nothing is written without --label, --node-property or --rel-property. Examples:\n\n" +
 			"densek find --preset label-type --param label=Account --param type=PAID --label Ring\n" +
+			"densek find --preset shared-neighbours --param label=Account --param type=USES --clusters --min-size 2\n" +
 			"densek find --preset label-type --param label=Account --param type=PAID --around Account.name=AC-1422",
 		Flags: slices.Concat(o.source.flags(), searchFlags, o.marks.flags(),
 			a.output.flags(a.output.browserFlag(), a.output.html.flag()), a.output.evidenceFlags()),

@@ -38,7 +38,7 @@ func knownIdleFlags() []idleFlags {
 		{"nothing is written without --label, --node-property or --rel-property", marksNothing, []string{"dry-run", "browser-url"}},
 		{"no members are printed", printsNoMembers, []string{"caption", "browser-url"}},
 		{"--no-evidence leaves the time spans out", given("no-evidence"), []string{"time"}},
-		{"--around gives one group", given("around"), []string{"top"}},
+		{"--around gives one group", given("around"), []string{"top", "min-score"}},
 		{"--stream fetches row by row, in one session", given("stream"), []string{"sessions", "server-memory"}},
 	}
 }

@@ -140,16 +140,16 @@ func TestPresetsSayWhatMembersShareAndDrawOnlyThat(t *testing.T) {
 
 		const sharing = "label=N type=PHONE|MAIL max_degree=3"
 		runPreset(t, db, "shared-neighbours", 3, sharing).
-			expect(0, "weight 4,", "share 2 neighbours: phone (3 members), mail (2).", "hub (4)")
+			expect(0, "weight 4,", "all share phone; 2 of 3 share mail.", "hub (4)")
 		expectDrawn(t, db, "a b c mail phone")
 		db.Expect("MATCH (result:DensekResult) RETURN result.query CONTAINS '//'", "false")
 		runPreset(t, db, "shared-neighbours", 2, sharing, "--top", "2").
-			expect(0, "rank 1 share 2 neighbours: mail (2 members), phone (2).", "rank 2 share 1 neighbour: shop (2 members).")
+			expect(0, "both share mail and phone.", "both share shop.")
 		expectDrawn(t, db, "a b c d mail phone shop")
 		runPreset(t, db, "shared-neighbours", 2, sharing+" min_shared=2").expect(0, "1 weighted edge", "--param min_shared=2 left out", "weight 2,")
 
 		runPreset(t, db, "same-time", 2, `label=N type=["PHONE","MAIL"] property=at unit=seconds seconds=5 max_actions=3`).
-			expect(0, "weight 1,", "acted together at 1 target: phone (2 members).", "left out 1 target", "hub (4)", "max_actions=N")
+			expect(0, "weight 1,", "both acted together at phone.", "left out 1 target", "hub (4)", "max_actions=N")
 		expectDrawn(t, db, "a b phone")
 
 		runAt(t, db.URI(), "MATCH (a:N)-[:PHONE]->()<-[:PHONE]-(b:N) RETURN a, b", "-k", "3", "--label", "Ring").expect(0)

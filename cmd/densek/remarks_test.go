@@ -105,17 +105,16 @@ func TestScriptsGetTheComparisonToo(t *testing.T) {
 	start(t, nil, "solve", file, "-k", "2", "--format", "csv").expect(0, ",-2.89")
 }
 
-func TestFindNamesAGroupThatIsMostOfTheGraph(t *testing.T) {
+func TestFindListsABlockThatIsMostOfTheGraph(t *testing.T) {
 	const none = "No group was found"
 	for name, c := range map[string]struct{ rows, want, unwanted string }{
-		"a clique alone":    {cliqueRows("n", 8, ""), "8 nodes are tightly joined, on 28 of 28 possible edges, but they have 100%", "far denser"},
-		"with a few others": {cliqueRows("n", 8, "") + "n0 x\nx y\n", "93% of this graph's edges", "far denser"},
-		"a block alone":     {blockRows("u", 3, "s", 5), "on 15 of 15 possible edges", "far denser"},
-		"the next step":     {cliqueRows("n", 5, ""), "`densek solve -k 5` lists them", "far denser"},
-		"one that is found": {cliqueRows("n", 8, "") + pathRows(60), "1 group is far denser", "tightly joined"},
-		"hubs":              {cliqueRows("h", 5, "") + blockRows("h", 5, "x", 100), none, "tightly joined"},
-		"a star":            {blockRows("h", 1, "x", 9), none, "tightly joined"},
-		"a path":            {pathRows(9), none, "tightly joined"},
+		"a clique alone":    {cliqueRows("n", 8, ""), "1 block is tight, and too much of the graph", "far denser"},
+		"with a few others": {cliqueRows("n", 8, "") + "n0 x\nx y\n", "8 nodes  28 of 28", "far denser"},
+		"two sides alone":   {blockRows("u", 3, "s", 5), "15 of 15", "far denser"},
+		"one that is found": {cliqueRows("n", 8, "") + pathRows(60), "1 group is far denser", "block"},
+		"hubs":              {cliqueRows("h", 5, "") + blockRows("h", 5, "x", 100), none, "block"},
+		"a star":            {blockRows("h", 1, "x", 9), none, "block"},
+		"a path":            {pathRows(9), none, "block"},
 	} {
 		p := start(t, nil, "find", "--file", writeFile(t, c.rows)).expect(0, c.want)
 		if strings.Contains(p.stdout.String(), c.unwanted) {

@@ -20,6 +20,10 @@ const (
 	Caption     Option = "Caption"
 	MinSize     Option = "MinSize"
 	MaxSize     Option = "MaxSize"
+	Overlap     Option = "Options.Overlap"
+	Clusters    Option = "Options.Clusters"
+	MinScore    Option = "Options.MinScore"
+	Time        Option = "Time"
 	Label       Option = "Marks.Label"
 	NodeMark    Option = "Marks.NodeProperty"
 	RelMark     Option = "Marks.RelProperty"
@@ -42,12 +46,6 @@ const (
 	Exclude      Option = "Filter.Exclude"
 	MinWeight    Option = "Filter.MinWeight"
 	MaxDegree    Option = "Filter.MaxDegree"
-)
-
-// The ways to ask for the densest nodes of a size.
-const (
-	DensestOfQuery Option = "Job.Densest with k"
-	DensestOfFile  Option = "Job.Densest on the file with k"
 )
 
 // The ways to ask another question of a database.

@@ -7,20 +7,49 @@ import (
 	"strings"
 )
 
-// Condition turns a selector, Label.property=value, property=value or :Label, into a condition on the node n. It
-// returns "" for anything else, which is an element id.
+// Condition turns a selector into a condition on the node n. It is Label.property=value, property=value, several of
+// those with commas between them, or :Label. It returns "" for anything else, which is an element id.
 func Condition(selector string) (condition string, params Params) {
-	if key, value, hasValue := strings.Cut(selector, "="); hasValue {
-		// The key is read both as Label.property and as a property, whose own name can have a dot.
-		key = strings.TrimSpace(key)
-		label, property, _ := strings.Cut(strings.TrimPrefix(key, ":"), ".")
-		return "(n[$key] IN $values OR $label IN labels(n) AND n[$property] IN $values)",
-			Params{"key": key, "label": label, "property": property, "values": readings(value)}
+	if strings.Contains(selector, "=") {
+		// A value can itself have commas and equals signs, so the whole selector is always one reading.
+		const meets = "(n[test.key] IN test.values OR test.label IN labels(n) AND n[test.property] IN test.values)"
+		condition = strings.ReplaceAll(meets, "test", "$whole")
+		params = Params{"whole": propertyTest(selector)}
+		if parts := propertyTests(selector); len(parts) > 1 {
+			condition = "(" + condition + " OR all(test IN $parts WHERE " + meets + "))"
+			params["parts"] = parts
+		}
+		return condition, params
 	}
 	if label, isLabel := strings.CutPrefix(selector, ":"); isLabel {
 		return "$label IN labels(n)", Params{"label": label}
 	}
 	return "", nil
+}
+
+// propertyTests cuts a selector at the last comma before each further equals sign.
+func propertyTests(selector string) (tests []any) {
+	var parts []string
+	for piece := range strings.SplitSeq(selector, ",") {
+		last := len(parts) - 1
+		if last >= 0 && (!strings.Contains(piece, "=") || !strings.Contains(parts[last], "=")) {
+			parts[last] += "," + piece
+		} else {
+			parts = append(parts, piece)
+		}
+	}
+	for _, part := range parts {
+		tests = append(tests, propertyTest(part))
+	}
+	return tests
+}
+
+// propertyTest reads the key both as Label.property and as a property, whose own name can have a dot.
+func propertyTest(selector string) map[string]any {
+	key, value, _ := strings.Cut(selector, "=")
+	key = strings.TrimSpace(key)
+	label, property, _ := strings.Cut(strings.TrimPrefix(key, ":"), ".")
+	return map[string]any{"key": key, "label": label, "property": property, "values": readings(value)}
 }
 
 // readings returns the values that a text could stand for.

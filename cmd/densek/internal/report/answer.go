@@ -139,17 +139,25 @@ func withoutComments(query string) string {
 // Rows implements [Report], with a row for each member. A cell is empty where its value is not known.
 func (a *Answer) Rows() [][]string {
 	rows := [][]string{{"rank", "id", "caption", "degree", "weight", "labels", "expected_edges", "score", "new", "part"}}
+	isSearch := a.GroupsFound != nil
+	if isSearch {
+		rows[0] = append(rows[0], "listed_as")
+	}
 	for _, c := range a.Communities {
 		for _, m := range c.Members {
 			part := ""
 			if m.Part > 0 {
 				part = strconv.Itoa(m.Part)
 			}
-			rows = append(rows, []string{
+			row := []string{
 				strconv.Itoa(c.Rank), m.ID, m.Caption, ifKnown(m.Degree, strconv.Itoa), ifKnown(m.Weight, exact),
 				strings.Join(m.Labels, ":"), ifKnown(c.ExpectedEdges, exact), ifKnown(c.Score, exact),
 				ifKnown(c.New, strconv.FormatBool), part,
-			})
+			}
+			if isSearch {
+				row = append(row, c.ListedAs)
+			}
+			rows = append(rows, row)
 		}
 	}
 	return rows

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -65,20 +66,14 @@ func (a *Answer) isNew(c Community) bool {
 	return c.New != nil && *c.New && a.Written != nil && !a.Written.Since.IsZero()
 }
 
-const beyondChance = "far denser than %s members' degrees predict"
-
 func (a *Answer) groupsVerdict() string {
-	found := *a.GroupsFound
-	var verdict string
-	switch {
-	case len(a.Around) > 0 && len(a.Communities) > 0:
+	if len(a.Around) > 0 && len(a.Communities) > 0 {
 		return a.aroundVerdict(a.Communities[0])
-	case found == 0:
-		return "No group was found that is denser than its members' degrees could explain by chance."
-	case found == 1:
-		verdict = "1 group is " + fmt.Sprintf(beyondChance, "its") + "."
-	default:
-		verdict = words.Count(found) + " groups are " + fmt.Sprintf(beyondChance, "their") + "."
+	}
+	found := *a.GroupsFound
+	verdict := a.countFound()
+	if found == 0 {
+		return verdict
 	}
 	var details []string
 	switch listed := len(a.Communities); {
@@ -117,35 +112,36 @@ func (a *Answer) countNew(opensSentence bool) string {
 	return words.Count(count) + " are"
 }
 
-func (a *Answer) aroundVerdict(c Community) string {
-	subject := "The tightest group found around " + words.Short(strings.Join(a.Around, " and "))
-	verdict := subject + " is " + fmt.Sprintf(beyondChance, "its") + "."
-	if *c.Score <= 0 {
-		verdict = subject + " is no more than chance: among so many nodes, some groups this dense are to be expected."
-	}
-	if c.Components > 1 {
-		verdict += fmt.Sprintf(" It is in %d separate parts, so those nodes may not belong together.", c.Components)
-	}
-	return verdict
-}
-
 func (p *page) groupTable(a *Answer, groups []Community) {
-	rows := [][]string{{"rank", "members", "edges", "expected", "", ""}}
-	const weightColumn, newColumn = 4, 5
+	rows := [][]string{{"rank", "members", "edges", "expected", "score", "", "", ""}}
+	const membersColumn, weightColumn, listingColumn, newColumn = 1, 5, 6, 7
+	hasOthers := slices.ContainsFunc(groups, func(c Community) bool { return !c.isGroup() })
 	for _, c := range groups {
 		edges := words.Count(c.Edges) + " of " + words.Count(c.Pairs)
-		row := []string{words.Count(c.Rank), words.Safe(c.Makeup), edges, expected(*c.ExpectedEdges), "", ""}
+		row := []string{words.Count(c.Rank), words.Safe(c.Makeup), edges, expected(*c.ExpectedEdges), score(*c.Score), "", "", ""}
 		if a.Graph.Weighted {
 			rows[0][weightColumn] = "weight"
 			row[weightColumn] = Amount(c.Weight)
+		}
+		if hasOthers {
+			rows[0][listingColumn] = "listed as"
+			row[listingColumn] = c.ListedAs
 		}
 		if a.isNew(c) {
 			row[newColumn] = "new"
 		}
 		rows = append(rows, row)
 	}
-	const membersColumn = 1
-	p.table(rows, membersColumn)
+	p.table(rows, membersColumn, listingColumn)
+}
+
+// score rounds down, so that --min-score with the figure shown keeps the group.
+func score(value float64) string {
+	const wholeFrom = 100
+	if math.Abs(value) >= wholeFrom {
+		return words.Count(int(math.Floor(value)))
+	}
+	return fmt.Sprintf("%.1f", math.Floor(10*value)/10)
 }
 
 // table aligns its columns to the right, but for those named.

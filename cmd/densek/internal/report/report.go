@@ -42,6 +42,9 @@ type Answer struct {
 	Notes        []string    `json:"notes,omitempty"`
 	Seconds      *Seconds    `json:"seconds,omitempty"`
 
+	// FoundAs counts the groups that were found by how they are listed, as far as that is known.
+	FoundAs map[string]int `json:"-"`
+
 	Verb string `json:"-"` // opens the line on the graph's size, as in "Pulled" or "Read"
 	// Constraints, such as "with AC-1, connected", limit the sets that a bound is about.
 	Constraints string `json:"-"`
@@ -66,6 +69,7 @@ type Community struct {
 	Components int      `json:"components"`
 	*Proof              // nil for a group of find
 
+	ListedAs      string   `json:"listed_as,omitempty"`     // for a group of find
 	Outside       *int     `json:"outside_edges,omitempty"` // edges to the rest of the graph, where they are known
 	ExpectedEdges *float64 `json:"expected_edges,omitempty"`
 	Score         *float64 `json:"score,omitempty"`

@@ -1,5 +1,0 @@
-package main
-
-import "densek/internal/fault"
-
-func init() { spellings[fault.Time] = "--time" }
