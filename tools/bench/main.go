@@ -46,6 +46,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"rings":       rings,
 	"constraints": constraints,
 	"files":       files,
+	"evidence":    evidence,
 }
 
 func main() {
