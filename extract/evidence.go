@@ -65,7 +65,8 @@ func (s *Subgraph) Evidence(ctx context.Context, groups []Group, preset *queries
 	}
 	q := inquiry{Subgraph: s, groups: groups, preset: preset, instant: cmp.Or(instant, noInstant)}
 	for range groups {
-		q.tallies = append(q.tallies, tally{Evidence{Types: map[string]int{}, AtOnce: preset != nil && preset.Seconds > 0}})
+		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset != nil && preset.Seconds > 0}
+		q.tallies = append(q.tallies, tally{Evidence: empty, ties: map[string][]string{}})
 	}
 	for b := range s.batches(verticesOfEach(groups)) {
 		if ties != "" {
@@ -148,13 +149,9 @@ func withOffset(instant string) string {
 }
 
 // tally is a group's evidence while it is gathered.
-type tally struct{ Evidence }
-
-func (t *tally) addEvent(label string) {
-	if t.Events == nil {
-		t.Events = map[string]int{}
-	}
-	t.Events[label]++
+type tally struct {
+	Evidence
+	ties map[string][]string // those that have been counted, by their event
 }
 
 // addTime takes a time as the server sent it, or nil for something that has none.

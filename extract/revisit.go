@@ -40,7 +40,10 @@ func (v Revisit) Shared(ctx context.Context, groups []Group, caption string) ([]
 		return nil, nil, err
 	}
 	s.marks = records.marks
-	anyTie := fragment{cypher: "MATCH (member)-[tie]-(n) WHERE " + neobase.NotOwn("n") + " WITH member, tie, n, null AS acted, null AS instant"}
+	anyTie := fragment{cypher: lines(
+		"MATCH (member)-[tie]-(n) WHERE "+neobase.NotOwn("n"),
+		"WITH member, tie, n, null AS event, null AS acted, null AS instant",
+	)}
 	var junctions []junction
 	for b := range s.batches(verticesOfEach(groups)) {
 		found, err := s.junctions(ctx, b, anyTie)

@@ -15,18 +15,21 @@ import (
 // tie is a relationship between a member and such a node.
 type tie struct {
 	seat
+	id       string
 	name     string // its type
 	outgoing bool   // from the member
 	instant  any    // its time or its event's, as the server sent it
 	acted    int64  // the millisecond that same-time compares
+	// These are empty unless it leads to an event.
+	event       string
+	eventLabels []string
 }
 
 // junction is a node with its ties to the members of one group.
 type junction struct {
-	group  int
-	id     string
-	labels []string
-	ties   []tie
+	group int
+	id    string
+	ties  []tie
 }
 
 // countTies takes Cypher from [queries.Bound.Ties].
@@ -37,10 +40,10 @@ func (q inquiry) countTies(ctx context.Context, b batch, cypher string) error {
 	}
 	places := q.placesOfShared()
 	for _, j := range junctions {
-		if q.preset.Events != nil {
-			q.countEvent(j)
-		} else if place, isShared := places[sharedBy{j.group, j.id}]; isShared {
+		if place, isShared := places[sharedBy{j.group, j.id}]; isShared {
 			q.countShared(j, place)
+		} else if j.id == j.ties[0].event {
+			q.countEvent(j)
 		}
 	}
 	return nil
@@ -55,9 +58,9 @@ func (s *Subgraph) junctions(ctx context.Context, b batch, ties fragment) ([]jun
 	rows, err := s.guard.askAside(ctx, lines(
 		find.match()+" WITH n AS member",
 		ties.cypher,
-		"WITH n, collect(["+find.keyOf("member")+", type(tie), startNode(tie) = member, "+withOffset("instant")+", acted]) AS ties",
-		"WHERE size(ties) > 1",
-		"RETURN elementId(n), labels(n), ties",
+		"WITH n, collect(["+find.keyOf("member")+", type(tie), startNode(tie) = member, "+withOffset("instant")+",",
+		"acted, elementId(event), labels(event), elementId(tie)]) AS ties WHERE size(ties) > 1",
+		"RETURN elementId(n), ties",
 	), params)
 	if err != nil {
 		return nil, err
@@ -65,16 +68,17 @@ func (s *Subgraph) junctions(ctx context.Context, b batch, ties fragment) ([]jun
 	var junctions []junction
 	for _, row := range rows {
 		byGroup := map[int][]tie{}
-		for _, sent := range neo.List[[]any](row[2]) {
+		for _, sent := range neo.List[[]any](row[1]) {
 			for _, at := range b.seats[sent[0]] {
 				byGroup[at.group] = append(byGroup[at.group], tie{
 					seat: at, name: neo.As[string](sent[1]), outgoing: neo.As[bool](sent[2]), instant: sent[3], acted: neo.As[int64](sent[4]),
+					event: neo.As[string](sent[5]), eventLabels: neo.List[string](sent[6]), id: neo.As[string](sent[7]),
 				})
 			}
 		}
 		for group, ties := range byGroup {
 			if slices.ContainsFunc(ties, func(t tie) bool { return t.place != ties[0].place }) {
-				junctions = append(junctions, junction{group: group, id: neo.As[string](row[0]), labels: s.withoutMarks(row[1]), ties: ties})
+				junctions = append(junctions, junction{group: group, id: neo.As[string](row[0]), ties: ties})
 			}
 		}
 	}
@@ -107,10 +111,41 @@ func (q inquiry) countShared(j junction, place int) {
 		if !slices.ContainsFunc(j.ties, cameClose) {
 			continue
 		}
+		link := one.linkTo(place)
+		if one.event != "" {
+			link = Link{From: one.place, To: place, Type: q.labelOfEvent(one), Event: true, Undirected: true}
+		}
+		t.Links = append(t.Links, link)
+		q.countTie(one)
+	}
+}
+
+// countTie counts a tie, and its event, once. An event can lead to several things.
+func (q inquiry) countTie(one tie) {
+	t := &q.tallies[one.group]
+	if one.event == "" {
 		t.Types[one.name]++
 		t.addTime(one.instant)
-		t.Links = append(t.Links, one.linkTo(place))
+		return
 	}
+	if t.ties[one.event] == nil {
+		t.Events[q.labelOfEvent(one)]++
+		t.addTime(one.instant)
+	}
+	if !slices.Contains(t.ties[one.event], one.id) {
+		t.ties[one.event] = append(t.ties[one.event], one.id)
+		t.Types[one.name]++
+	}
+}
+
+// labelOfEvent is the first of the preset's that a tie's event has.
+func (q inquiry) labelOfEvent(t tie) string {
+	for _, label := range q.preset.Events.Labels {
+		if slices.Contains(t.eventLabels, label) {
+			return label
+		}
+	}
+	return ""
 }
 
 func (t tie) linkTo(place int) Link {
@@ -123,29 +158,16 @@ func (t tie) linkTo(place int) Link {
 // countEvent counts an event and its ties, as far as they made pairs that are in the graph.
 func (q inquiry) countEvent(j junction) {
 	t := &q.tallies[j.group]
-	label := ""
-	if i := slices.IndexFunc(q.preset.Events.Labels, func(label string) bool { return slices.Contains(j.labels, label) }); i >= 0 {
-		label = q.preset.Events.Labels[i]
-	}
-	linksBefore := len(t.Links)
 	for _, one := range j.ties {
-		madePair := false
 		for _, other := range j.ties {
 			if !q.adjacent(one.vertex, other.vertex) {
 				continue
 			}
-			madePair = true
+			q.countTie(one)
 			runsThrough := one.outgoing && !other.outgoing
 			if undirected := one.outgoing == other.outgoing; runsThrough || (undirected && one.place < other.place) {
-				t.Links = append(t.Links, Link{From: one.place, To: other.place, Type: label, Event: true, Undirected: undirected})
+				t.Links = append(t.Links, Link{From: one.place, To: other.place, Type: q.labelOfEvent(one), Event: true, Undirected: undirected})
 			}
 		}
-		if madePair {
-			t.Types[one.name]++
-		}
-	}
-	if len(t.Links) > linksBefore {
-		t.addEvent(label)
-		t.addTime(j.ties[0].instant)
 	}
 }

@@ -90,11 +90,8 @@ func (r *run) relationshipEvidence(ctx context.Context, groups []extract.Group) 
 
 // noteUnknown says what the relationships could not tell.
 func (r *run) noteUnknown(evidence []extract.Evidence) {
-	untimed, isTimed := 0, false
-	for _, e := range evidence {
-		untimed += e.Untimed
-		isTimed = isTimed || !e.First.IsZero()
-	}
+	lacksTime := slices.ContainsFunc(evidence, func(e extract.Evidence) bool { return e.Untimed > 0 })
+	hasTime := slices.ContainsFunc(evidence, func(e extract.Evidence) bool { return !e.First.IsZero() })
 	holder := "relationship"
 	if r.Preset != nil && r.Preset.Events != nil {
 		holder = "event"
@@ -104,10 +101,8 @@ func (r *run) noteUnknown(evidence []extract.Evidence) {
 		r.note("The query returns no relationships between members, so the evidence has no types, directions or times.")
 	case !hasRelationships && r.Time != "":
 		r.warn("No relationships make these pairs, so %s gives no times.", fault.Time)
-	case untimed > 0 && !isTimed:
+	case lacksTime && !hasTime:
 		r.warn("No %s of the members has the property %s; check %s.", holder, r.Time, fault.Time)
-	case untimed > 0:
-		r.note("The time spans leave out %s without that property.", words.Plural(untimed, holder))
 	}
 }
 

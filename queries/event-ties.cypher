@@ -1,3 +1,3 @@
-// As ties.cypher, where n is an event.
+// For the presets whose pairs are joined by events. See Bound.Ties.
 MATCH (member)-[tie{{:type}}]-(r{{:via}})
-WITH member, tie, r AS n, r, null AS acted
+WITH member, tie, r AS n, r AS event, r, null AS acted

@@ -31,23 +31,26 @@ func (b *Bound) timeProperty() string {
 }
 
 // Ties returns "" unless the preset pairs nodes through their relationships to other nodes. Then it continues a query
-// that has bound member. It binds tie to each such relationship, n to its other end, r to the one of those two that may
-// hold a time, and acted to the millisecond that same-time compares. It needs Params.
+// that has bound member, and needs Params. It binds tie to each such relationship, n to what the member may share through
+// it, event to the event node that it leads to or else null, r to that event or else the tie, and acted to the
+// millisecond that same-time compares.
 func (b *Bound) Ties() (string, error) {
-	if b == nil || !b.preset.isBuiltIn() {
-		return "", nil
-	}
-	var name, variant string
+	var template string
 	switch {
+	case b == nil || !b.preset.isBuiltIn():
+	case b.Seconds > 0 && b.Events != nil:
+		template = readVariant("action-ties", "via")
+	case b.Seconds > 0:
+		template = readTemplate("action-ties")
+	case b.Events != nil && b.timeProperty() != "":
+		template = readVariant("event-ties", "property")
 	case b.Events != nil:
-		name = "event-ties"
-	case b.MaxShared > 0 && b.given["type"] != nil:
-		name = "ties"
-	default:
+		template = readTemplate("event-ties")
+	case b.preset.Name == "shared-neighbours":
+		template = readTemplate("ties")
+	}
+	if template == "" {
 		return "", nil
 	}
-	if b.timeProperty() != "" {
-		variant = "property"
-	}
-	return fill(readVariant(name, variant), b.given)
+	return fill(template, b.given)
 }

@@ -1,3 +1,3 @@
-// Each relationship, tie, from member to something, n, that it may share. The time is on r, and acted is the preset's.
+// For shared-neighbours. See Bound.Ties.
 MATCH (member)-[r{{:type}}]-(n)
-WITH member, r AS tie, n, r, null AS acted
+WITH member, r AS tie, n, null AS event, r, null AS acted

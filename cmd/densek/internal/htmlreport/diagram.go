@@ -23,9 +23,9 @@ const (
 const (
 	// maxColumnNodes on each side still leave room to follow a line.
 	maxColumnNodes         = 16
-	rowPitch        pixels = 24
-	minColumnHeight pixels = 120
-	columnGap       pixels = 220
+	rowPitch        pixels = 30
+	minColumnHeight pixels = 160
+	columnGap       pixels = 200
 )
 
 // diagram is a picture of nodes and links.
@@ -78,7 +78,7 @@ func (s subgraph) drawColumns(left, right []int) picture {
 	return s.drawDiagram(places, captions, box{X: -leftRoom, Width: leftRoom + columnGap + rightRoom, Height: height})
 }
 
-// facing orders nodes by the mean height of their neighbours, so that few lines cross.
+// facing orders nodes by their kind, and then by the mean height of their neighbours, so that few lines cross.
 func (s subgraph) facing(nodes []int, places []point) []int {
 	height := func(i int) (sum pixels) {
 		for _, neighbour := range s.neighbours[i] {
@@ -86,7 +86,9 @@ func (s subgraph) facing(nodes []int, places []point) []int {
 		}
 		return sum / pixels(max(1, len(s.neighbours[i])))
 	}
-	return slices.SortedStableFunc(slices.Values(nodes), func(a, b int) int { return cmp.Compare(height(a), height(b)) })
+	return slices.SortedStableFunc(slices.Values(nodes), func(a, b int) int {
+		return cmp.Or(cmp.Compare(s.nodes[a].kind, s.nodes[b].kind), cmp.Compare(height(a), height(b)))
+	})
 }
 
 // drawDiagram takes each node's place and caption.

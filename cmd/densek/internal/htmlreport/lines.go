@@ -13,7 +13,7 @@ const (
 	lineGap pixels = 3.5
 	// An arrowhead stands back from its node by more the more lines meet there, so that the heads stay apart.
 	minSetback     pixels = 9
-	setbackPerLine pixels = 2
+	setbackPerLine pixels = 3
 	// maxSetback is a share of the line, and keeps a head nearer to the node that it points at.
 	maxSetback          = 0.3
 	arrowLength  pixels = 7.5

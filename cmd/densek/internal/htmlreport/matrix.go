@@ -136,7 +136,10 @@ func (s subgraph) explainCells(cells []shade) string {
 		legend = "A filled cell joins two members through events"
 	}
 	isPale := func(cell shade) bool { return cell.Opacity < 1 }
+	isDark := func(cell shade) bool { return !isPale(cell) }
 	switch {
+	case len(cells) > 0 && !slices.ContainsFunc(cells, isDark):
+		legend += ", and leads from the column to the row"
 	case slices.ContainsFunc(cells, isPale):
 		legend += ", and is pale if it leads only from the column to the row"
 	case s.hasLink(func(l link) bool { return l.forward || l.backward }):

@@ -2,9 +2,12 @@ package report
 
 import (
 	"encoding/hex"
+	"fmt"
 	"math"
 	"strings"
 	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"densek/extract"
 	"densek/internal/neo"
@@ -18,6 +21,7 @@ type Evidence struct {
 	BothWays *int           `json:"both_ways,omitempty"`
 	First    Instant        `json:"first,omitzero"`
 	Last     Instant        `json:"last,omitzero"`
+	Untimed  int            `json:"untimed,omitempty"` // relationships or events that the span leaves out
 	Shared   []Shared       `json:"shared,omitempty"`
 	Common   []Common       `json:"common,omitzero"`
 
@@ -65,7 +69,8 @@ func NewEvidence(e *extract.Evidence, shared []extract.Shared) *Evidence {
 		return nil
 	}
 	described := &Evidence{
-		Types: e.Types, Events: e.Events, First: Instant{e.First}, Last: Instant{e.Last}, AtOnce: e.AtOnce, Links: e.Links,
+		Types: e.Types, Events: e.Events, First: Instant{e.First}, Last: Instant{e.Last}, Untimed: e.Untimed,
+		AtOnce: e.AtOnce, Links: e.Links,
 	}
 	if hasNoPairs := e.Types != nil && len(e.Links) == 0; e.OneWay+e.BothWays > 0 || hasNoPairs {
 		described.OneWay = &e.OneWay
@@ -121,6 +126,10 @@ func (c *Common) plain(value any) any {
 		}
 	case time.Time:
 		return value.Format(time.RFC3339Nano)
+	case neo4j.Point2D:
+		return fmt.Sprintf("point({x: %s, y: %s, srid: %d})", exact(value.X), exact(value.Y), value.SpatialRefId)
+	case neo4j.Point3D:
+		return fmt.Sprintf("point({x: %s, y: %s, z: %s, srid: %d})", exact(value.X), exact(value.Y), exact(value.Z), value.SpatialRefId)
 	case []byte:
 		return c.plain("0x" + hex.EncodeToString(value))
 	case []any:

@@ -26,7 +26,7 @@ func (c Community) EvidenceSentence() string {
 	if e == nil {
 		return ""
 	}
-	links := joinKnown(", ", e.typesPhrase(), e.directionsPhrase(), span(e.First.Time, e.Last.Time, time.Now().Year()))
+	links := joinKnown(", ", e.typesPhrase(), e.directionsPhrase(), e.timePhrase())
 	sentence := joinKnown("; ", links, e.sharedPhrase(len(c.Members)), e.commonPhrase(len(c.Members)))
 	if sentence == "" {
 		return ""
@@ -88,11 +88,19 @@ func (e *Evidence) directionsPhrase() string {
 	return fmt.Sprintf("both ways in %s of %s pairs", words.Count(*e.BothWays), words.Count(*e.OneWay+*e.BothWays))
 }
 
-// span writes a stretch of time as briefly as it can, by the clock that it was stored with.
-func span(first, last time.Time, thisYear int) string {
-	if first.IsZero() {
+func (e *Evidence) timePhrase() string {
+	if e.First.IsZero() {
 		return ""
 	}
+	phrase := span(e.First.Time, e.Last.Time, time.Now().Year())
+	if e.Untimed > 0 {
+		phrase += " (and " + words.Count(e.Untimed) + " without a time)"
+	}
+	return phrase
+}
+
+// span writes a stretch of time as briefly as it can, by the clock that it was stored with.
+func span(first, last time.Time, thisYear int) string {
 	const day, month, year, clock = "2", "2 January", "2 January 2006", "15:04"
 	whole := year
 	if first.Year() == thisYear && last.Year() == thisYear {
@@ -158,16 +166,9 @@ func (e *Evidence) sharedPhrase(members int) string {
 		runs = append(runs, who(holders, members)+verb+words.List(names))
 	}
 	if len(rest) > 0 {
-		runs = append(runs, words.Count(len(rest))+" more "+isOrAre(len(rest))+" shared")
+		runs = append(runs, words.Plural(len(rest), "more shared thing"))
 	}
 	return strings.Join(runs, "; ")
-}
-
-func isOrAre(count int) string {
-	if count == 1 {
-		return "is"
-	}
-	return "are"
 }
 
 func (s Shared) phrase() string {
@@ -191,7 +192,7 @@ func (e *Evidence) commonPhrase(members int) string {
 		}
 	}
 	if more := len(common) - commonNamed; more > 0 {
-		parts = append(parts, words.Count(more)+" more "+isOrAre(more)+" in common")
+		parts = append(parts, words.Plural(more, "more value")+" in common")
 	}
 	return strings.Join(parts, "; ")
 }
