@@ -19,17 +19,23 @@ type answer struct {
 	// These are in the solver's integer units.
 	weight      int64
 	upperBound  int64
-	lpValue     float64
+	lp          lpValue
 	stageWeight int64
 
 	// heaviestEdge is set only for k = 2 without constraints, where it is the optimum in the user's own weights.
 	heaviestEdge float64
 }
 
-func (s *stage) answer(ledger *bound.Ledger, lpValue float64) answer {
+// lpValue is the LP's optimum or, unless it is exact, a little more.
+type lpValue struct {
+	value float64
+	exact bool
+}
+
+func (s *stage) answer(ledger *bound.Ledger, lp lpValue) answer {
 	a := answer{
 		source: s.source, scale: s.scale, members: s.originals(ledger.Best()), numbering: s.original, reason: ledger.Reason(),
-		weight: ledger.Value(), upperBound: ledger.ValueBound(), lpValue: lpValue, stageWeight: s.Total(),
+		weight: ledger.Value(), upperBound: ledger.ValueBound(), lp: lp, stageWeight: s.Total(),
 	}
 	if ledger.K == 2 && ledger.Feasible == nil {
 		edge := s.heaviestEdge()
@@ -41,7 +47,8 @@ func (s *stage) answer(ledger *bound.Ledger, lpValue float64) answer {
 // community converts the answer to the user's weights.
 func (a answer) community() Community {
 	c := describe(a.source, a.members)
-	c.LPValue = a.scale.Float(a.lpValue)
+	c.LPValue = a.scale.Float(a.lp.value)
+	c.LPExact = a.lp.exact
 	c.Bound = a.reason
 	if a.scale.Exact {
 		c.Weight = a.scale.Float(float64(a.weight))

@@ -26,9 +26,11 @@ type Community struct {
 	// Optimal means that no k vertices are heavier, by proof. Weights that had to be rounded, because they are
 	// not decimals of up to nine places or simple fractions, are compared to twelve significant digits.
 	Optimal bool
-	// LPValue is the optimum of the paper's linear program, with any required vertices and sizes by kind. With
-	// those it can be above that optimum on a large graph.
+	// LPValue is the optimum of the paper's linear program, with any required vertices and sizes by kind.
 	LPValue float64
+	// LPExact is false if the work on a large graph stopped early. LPValue is then still an upper bound, and at most 1%
+	// above that optimum; with sizes by kind it can be more. The method [LP], Options.CLP and Options.Prove forbid that.
+	LPExact bool
 }
 
 // Member is a vertex with its edges to the other members.

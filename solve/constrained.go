@@ -36,7 +36,7 @@ type constrainedRank struct {
 	searcher *search.Searcher
 	ledger   *bound.Ledger
 	free     *bound.Ledger
-	lpValue  float64
+	lp       lpValue
 	settled  bool // the exhaustive search was complete
 }
 
@@ -66,7 +66,7 @@ func (s *solver) solveConstrainedRank(ctx context.Context, whole *stage, k, rank
 	}
 	s.settleTies(ctx, st, c.ledger, r, rank)
 
-	found := st.answer(c.ledger, c.lpValue)
+	found := st.answer(c.ledger, c.lp)
 	found.numbering = whole.original
 	found.constrained = true
 	found.pinned = len(r.Required) > 0
@@ -92,7 +92,7 @@ func (c *constrainedRank) find(ctx context.Context) error {
 		return err
 	}
 	c.free = opened.ledger
-	c.lpValue = opened.lpValue
+	c.lp = opened.lp
 	c.learnFromFree()
 	c.searchFrom(ctx, opened.starts, startsOnly)
 	starts := c.solveRuledLP(ctx)
@@ -141,12 +141,13 @@ func (c *constrainedRank) solveRuledLP(ctx context.Context) (starts [][]int32) {
 		return nil
 	}
 	began := time.Now()
-	lp, err := cutlp.SolveUnder(ctx, c.st.coarse, c.rules)
+	lp, err := cutlp.SolveUnder(ctx, c.st.coarse, c.rules, c.lpEffort)
 	c.lpTime += time.Since(began)
+	c.lp.exact = lp.Exact
 	if err != nil {
 		return nil // ctx has ended, which the caller will see.
 	}
-	c.lpValue = min(c.lpValue, lp.Value*float64(c.st.coarseUnit))
+	c.lp.value = min(c.lp.value, lp.Value*float64(c.st.coarseUnit))
 	c.ledger.CapValue(lp.Bound*c.st.coarseUnit, "lp")
 	if len(lp.Set) > 2*c.ledger.K {
 		return nil

@@ -25,8 +25,8 @@ type Method string
 
 // The methods. With c = n/k and d the graph's density, their guarantees are shares of the optimum.
 const (
-	// Auto is a local search from the answers of LP and Peel and from many other starts. It is never worse than
-	// those two.
+	// Auto is a local search from the answers of LP and Peel and from many other starts. It has the guarantees of
+	// both, and is never worse than either where [Community.LPExact] is true.
 	Auto Method = "auto"
 	// LP is the paper's Algorithm 3 with the repairs of Corollary 3.6: 8/(9c) without weights.
 	LP Method = "lp"

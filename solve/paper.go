@@ -12,6 +12,15 @@ import (
 // This file follows Billionnet and Roupin, "A deterministic approximation algorithm for the densest
 // k-subgraph problem". Below, c = n/k and d = 2m/(n(n-1)).
 
+// paperRatios returns the shares of the optimum that theorem21 and corollary36 reach on n vertices and m edges.
+func paperRatios(n, m, k int, weighted bool) (peeling, rounding float64) {
+	pairs := float64(n) * float64(n-1)
+	if weighted {
+		return float64(k) * float64(k-1) / pairs, 0
+	}
+	return 2 * float64(m) / pairs, 8 * float64(k) / (9 * float64(n))
+}
+
 // theorem21 removes a lightest vertex until k remain, which reaches k(k-1)/(n(n-1)) of the optimum, and d
 // without weights (Corollary 2.2). A peeled graph is numbered so that those are its first k.
 func theorem21(k int) []int32 { return intgraph.First(k) }

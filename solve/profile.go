@@ -43,7 +43,7 @@ func Profile(ctx context.Context, g *graph.Graph, ks []int, options Options) (Re
 func (s *solver) profile(ctx context.Context, st *stage, ks []int) (Result, error) {
 	effort := min(usualEffort, profileEffort/float64(len(ks)))
 	ledgers := make([]*bound.Ledger, len(ks))
-	lpValues := make([]float64, len(ks))
+	lpValues := make([]lpValue, len(ks))
 	for i, k := range ks {
 		if ctx.Err() != nil {
 			return Result{}, ctx.Err()
@@ -58,7 +58,7 @@ func (s *solver) profile(ctx context.Context, st *stage, ks []int) (Result, erro
 		s.watch(st, opened.ledger, 1, "profiling")
 		s.search(ctx, st, opened.ledger, opened.starts, effort)
 		ledgers[i] = opened.ledger
-		lpValues[i] = opened.lpValue
+		lpValues[i] = opened.lp
 	}
 	// A group found at one size is carried down to the sizes below, and then up again.
 	for i := len(ks) - 2; i >= 0; i-- {

@@ -8,19 +8,26 @@ import (
 
 	"densek/graph"
 	"densek/solve/internal/bound"
+	"densek/solve/internal/cutlp"
 	"densek/solve/internal/search"
 )
 
 // solver is the state of one call to Densest or Profile.
 type solver struct {
 	Options
-	lpTime time.Duration
-	budget proofBudget
-	traded [][]int32 // the members of each rank after the latest trade
+	lpEffort cutlp.Effort
+	lpTime   time.Duration
+	budget   proofBudget
+	traded   [][]int32 // the members of each rank after the latest trade
 }
 
 func newSolver(o Options) *solver {
-	return &solver{Options: o.withDefaults(), budget: proofBudget{left: o.Prove, deadline: o.ProveBy}}
+	o = o.withDefaults()
+	return &solver{
+		Options:  o,
+		lpEffort: cutlp.Effort{Threads: o.Threads, Patience: cutlp.UsualPatience, Exact: o.Method == LP || o.CLP || o.Prove > 0},
+		budget:   proofBudget{left: o.Prove, deadline: o.ProveBy},
+	}
 }
 
 // solveRanks finds one community after another. With an error it returns those that it has.
@@ -99,7 +106,7 @@ func (s *solver) solveRank(ctx context.Context, st *stage, k, rank int) (answer,
 	}
 	s.prove(ctx, st, ledger, rank, laterRanks)
 	s.settleTies(ctx, st, ledger, nil, rank)
-	return st.answer(ledger, opened.lpValue), nil
+	return st.answer(ledger, opened.lp), nil
 }
 
 func (s *solver) result(ranks ranking) Result {
@@ -115,16 +122,40 @@ func (s *solver) result(ranks ranking) Result {
 
 // opening is the work on one k that comes before the search.
 type opening struct {
-	ledger  *bound.Ledger
-	starts  [][]int32 // sets to search from, of any size
-	lpValue float64
+	ledger *bound.Ledger
+	starts [][]int32 // sets to search from, of any size
+	lp     lpValue
 }
 
 // open solves the LP, runs the paper's algorithms that the method asks for, and applies the cheap bounds. Auto
 // rounds the LP only if autoRounds is set.
+//
+// The paper's guarantees assume the LP's optimum. A value that is not exact stands only if the answer shows them to hold.
 func (s *solver) open(ctx context.Context, st *stage, k int, autoRounds bool) (opening, error) {
+	effort := s.lpEffort
+	opened, err := s.openWith(ctx, st, k, autoRounds, effort)
+	if err != nil || opened.lp.exact || float64(opened.ledger.Value()) >= s.guaranteedShare(st, k)*opened.lp.value {
+		return opened, err
+	}
+	effort.Exact = true
+	return s.openWith(ctx, st, k, autoRounds, effort)
+}
+
+// guaranteedShare returns the share of the optimum that the method promises.
+func (s *solver) guaranteedShare(st *stage, k int) float64 {
+	peeling, rounding := paperRatios(st.N(), st.Edges(), k, st.source.Weighted())
+	switch {
+	case s.Method == Random || s.constrained():
+		return 0
+	case s.Method == Peel:
+		return peeling
+	}
+	return max(peeling, rounding)
+}
+
+func (s *solver) openWith(ctx context.Context, st *stage, k int, autoRounds bool, effort cutlp.Effort) (opening, error) {
 	began := time.Now()
-	lp, err := st.linearProgram(ctx, k, s.CLP)
+	lp, err := st.linearProgram(ctx, k, s.CLP, effort)
 	s.lpTime += time.Since(began)
 	if err != nil {
 		return opening{}, err
@@ -137,10 +168,11 @@ func (s *solver) open(ctx context.Context, st *stage, k int, autoRounds bool) (o
 			prover.Tighten(ctx, ledger, bound.Effort{})
 		}
 	}
-	return opening{ledger: ledger, starts: append(starts, cornersAround(k, lp.X)...), lpValue: lp.Value}, nil
+	starts = append(starts, cornersAround(k, lp.X)...)
+	return opening{ledger: ledger, starts: starts, lp: lpValue{value: lp.Value, exact: lp.Exact}}, nil
 }
 
-// paperAnswers returns at least one set of k vertices, given an optimal point x of the LP.
+// paperAnswers returns at least one set of k vertices, given the point x of the LP.
 func (s *solver) paperAnswers(st *stage, k int, x []float64, autoRounds bool) (sets [][]int32) {
 	if k == 2 {
 		sets = append(sets, st.heaviestEdge())
@@ -159,8 +191,8 @@ func (s *solver) paperAnswers(st *stage, k int, x []float64, autoRounds bool) (s
 	return sets
 }
 
-// cornersAround returns the vertices at 1 and those above 0, if their number is within a factor of two of k. Each
-// is the best set of its own size, and keeps whole the groups that rounding would tear apart.
+// cornersAround returns the vertices at 1 and those above 0, if their number is within a factor of two of k. With an
+// exact x each is the best set of its own size, and keeps whole the groups that rounding would tear apart.
 func cornersAround(k int, x []float64) (corners [][]int32) {
 	var ones, positive []int32
 	for v, share := range x {

@@ -79,14 +79,14 @@ func stageAfter(a answer) *stage {
 }
 
 // linearProgram solves the paper's LP, by minimum cuts unless CLP is asked for.
-func (s *stage) linearProgram(ctx context.Context, k int, useCLP bool) (lp cutlp.Solution, err error) {
+func (s *stage) linearProgram(ctx context.Context, k int, useCLP bool, effort cutlp.Effort) (lp cutlp.Solution, err error) {
 	if useCLP {
 		lp, err = clp.Solve(ctx, s.coarse.Graph, k)
 	} else {
 		if s.envelope == nil {
 			s.envelope = cutlp.New(s.coarse)
 		}
-		lp, err = s.envelope.Solve(ctx, k)
+		lp, err = s.envelope.Solve(ctx, k, effort)
 	}
 	if err != nil {
 		return cutlp.Solution{}, err

@@ -44,7 +44,7 @@ func Solve(ctx context.Context, g *intgraph.Graph, k int) (cutlp.Solution, error
 			result.x[v] = whole
 		}
 	}
-	return cutlp.Solution{X: result.x, Value: result.value, Bound: certifiedBound(g, k, result.duals)}, nil
+	return cutlp.Solution{X: result.x, Value: result.value, Bound: certifiedBound(g, k, result.duals), Exact: true}, nil
 }
 
 // certifiedBound does not trust CLP's arithmetic. However each edge's weight is split between its ends, no k

@@ -21,7 +21,7 @@ func TestCLPAgreesWithTheCuts(t *testing.T) {
 	const tolerance = 1e-6
 	rapid.Check(t, func(t *rapid.T) {
 		g, k := solvetest.Peeled(t, 50, solvetest.Any)
-		want, err := cutlp.New(g).Solve(t.Context(), k)
+		want, err := cutlp.New(g).Solve(t.Context(), k, cutlp.Effort{Patience: cutlp.UsualPatience})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -34,6 +34,10 @@ func TestCLPAgreesWithTheCuts(t *testing.T) {
 		}
 		if got.Bound < want.Bound || float64(got.Bound) > want.Value*(1+tolerance) {
 			t.Errorf("CLP's bound is %d, and the cuts' %d", got.Bound, want.Bound)
+		}
+		bracket, err := cutlp.New(g).Solve(t.Context(), k, cutlp.Effort{})
+		if err != nil || bracket.Value < got.Value*(1-tolerance) || bracket.Value > got.Value*(1+cutlp.Tolerance+tolerance) {
+			t.Errorf("CLP's value is %v, and the bracket's %v (%v)", got.Value, bracket.Value, err)
 		}
 		var size, reached float64
 		for v := range int32(g.N()) {

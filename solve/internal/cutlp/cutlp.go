@@ -1,24 +1,28 @@
-// Package cutlp solves the paper's linear program exactly, by minimum cuts in integers:
+// Package cutlp solves the paper's linear program by minimum cuts in integers:
 //
 //	maximise the sum over edges of w(uv)·min(x_u, x_v), with x in [0,1]^n summing to k.
 //
 // Its value is the upper concave envelope of k -> max w(S). The envelope's corners are nested sets, each of
 // which maximises w(S) - λ|S| for some λ. With A and B the corners on either side of k, an optimal x is 1 on A,
 // one common fraction on B \ A, and 0 elsewhere.
+//
+// Where the cuts prove slow, a split of each edge between its ends brackets the value within 1%, or gives them a start.
 package cutlp
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"densek/solve/internal/intgraph"
 )
 
-// Solution is an optimal point of the LP.
+// Solution is a point of the LP, and a value that no point exceeds.
 type Solution struct {
 	X     []float64
 	Value float64
 	Bound int64 // no k vertices weigh more
+	Exact bool  // X reaches Value; otherwise it comes within Tolerance of it
 }
 
 // Envelope finds corners as they are needed, and keeps them for the next k.
@@ -27,7 +31,13 @@ type Envelope struct {
 	order    []int32  // every corner's set is a prefix of this
 	position []int32  // of each vertex in order
 	corners  []corner // those found so far, by size
-	peeling  []corner // the envelope of the peeling order, whose slopes are close to the true ones
+
+	// The slopes of these two are close to the true ones.
+	peeling chain
+	byLoad  chain
+
+	split *split  // nil until the cuts have proved slow
+	loads []int64 // its loads in any order, or nil if it has changed since
 }
 
 // New prepares the LP of a graph.
@@ -38,51 +48,72 @@ func New(g *intgraph.Peeled) *Envelope {
 		order:    intgraph.First(n),
 		position: intgraph.First(n),
 		corners:  []corner{{size: 0, weight: 0}, {size: n, weight: g.Inside[n]}},
-		peeling:  concaveEnvelope(g.Inside),
+		peeling:  chain{order: intgraph.First(n), corners: concaveEnvelope(g.Inside)},
 	}
 }
 
-// Solve returns the optimum for 1 <= k <= n.
+// Solve solves the LP for 1 <= k <= n.
+func (e *Envelope) Solve(ctx context.Context, k int, effort Effort) (Solution, error) {
+	patience := allowance(effort.Patience)
+	if e.split != nil {
+		patience = 0 // The cuts have proved slow already.
+	}
+	lp, err := e.cutAround(ctx, k, effort.Threads, patience)
+	if !errors.Is(err, errTooSlow) {
+		return lp, err
+	}
+	e.cover(k, effort.Threads)
+	if !effort.Exact {
+		if lp, narrow, err := e.bracket(ctx, k); narrow || err != nil {
+			return lp, err
+		}
+	}
+	if err := e.descend(ctx, k, startGoal); err != nil {
+		return Solution{}, err
+	}
+	return e.cutAround(ctx, k, effort.Threads, unlimited)
+}
+
+// cutAround finds the corners on either side of k.
 //
 // A cut at the slope of the chord between the known corners around k finds a corner between them, or shows that
-// there is none. While the upper one is still the whole graph, that slope is low and the flow is large. So peeling's
+// there is none. While the upper one is still the whole graph, that slope is low and the flow is large. So the guide's
 // slope at k is tried first, then at 2k, 4k and so on, which keeps most of the graph out of every flow.
-func (e *Envelope) Solve(ctx context.Context, k int) (Solution, error) {
-	guessAt := k
+func (e *Envelope) cutAround(ctx context.Context, k, threads int, work allowance) (Solution, error) {
+	guesses := e.guideAt(k).slopesFrom(k)
 	for {
 		i := segment(e.corners, k)
 		a, b := e.corners[i], e.corners[i+1]
 		if a.straight || b.size == k {
-			return e.solution(a, b, k), nil
+			value, bound := interpolate(a, b, k)
+			return Solution{X: e.point(e.order, a, b, k), Value: value, Bound: bound, Exact: true}, nil
 		}
 		lambda := chord(a, b)
-		if b.size == e.g.N() && guessAt < b.size {
-			if guess := e.peelingSlope(guessAt); lambda.below(guess) {
-				lambda = guess
+		if b.size == e.g.N() && len(guesses) > 0 {
+			if lambda.below(guesses[0]) {
+				lambda = guesses[0]
 			}
-			guessAt *= 2
+			guesses = guesses[1:]
 		}
-		if err := e.split(ctx, i, lambda.inLowestTerms()); err != nil {
+		if err := e.cut(ctx, i, lambda.inLowestTerms(), threads, &work); err != nil {
 			return Solution{}, err
 		}
 	}
 }
 
-func (e *Envelope) peelingSlope(size int) slope {
-	i := segment(e.peeling, size)
-	return chord(e.peeling[i], e.peeling[i+1])
-}
-
-// split adds the smallest and the largest maximiser of w(S) - λ|S| between corner i and the next.
-func (e *Envelope) split(ctx context.Context, i int, lambda slope) error {
+// cut adds the smallest and the largest maximiser of w(S) - λ|S| between corner i and the next.
+func (e *Envelope) cut(ctx context.Context, i int, lambda slope, threads int, work *allowance) error {
 	a, b := e.corners[i], e.corners[i+1]
 	free := e.freeVertices(a, b, lambda)
-	inSmallest, onlyInLargest, err := e.network(a, free, lambda).minimumCuts(ctx)
+	if !work.affords(e.g.Graph, free) {
+		return errTooSlow
+	}
+	inSmallest, onlyInLargest, err := e.network(a, free, lambda).minimumCuts(ctx, threads, work)
 	if err != nil {
 		return err
 	}
-	smallest := e.extend(a, intgraph.Map(inSmallest, free))
-	largest := e.extend(smallest, intgraph.Map(onlyInLargest, free))
+	smallest := e.extend(a, inSmallest)
+	largest := e.extend(smallest, onlyInLargest)
 	// Both lie on one tangent, so the envelope is straight between them.
 	smallest.straight = smallest.size < largest.size
 
@@ -144,21 +175,21 @@ func (e *Envelope) dropLowDegrees(fixed corner, free []int32, minDegree int64, l
 }
 
 // network returns the flow problem whose minimum cuts have, on the source's side, the free vertices that a maximiser
-// adds to the fixed corner. Each free edge has the capacity q·w both ways, and each free vertex the excess
+// adds to the fixed corner. Each free vertex has the excess
 //
-//	2q·(weight to the fixed corner) + q·(weight to free vertices) - 2p.
+//	2q·(weight to the fixed corner + its shares of the free edges) - 2p.
 //
 // The excess of a set, less the capacity that leaves it, is then 2q times what it adds to w(S) - λ|S|.
 func (e *Envelope) network(fixed corner, free []int32, lambda slope) *network {
-	net := newNetwork(e.g.Induced(free), lambda.q)
-	inFixed := e.g.Mask(e.order[:fixed.size])
-	for i, v := range free {
-		net.excess[i] -= 2 * lambda.p
-		if fixed.size > 0 {
-			net.excess[i] += 2 * lambda.q * e.g.WeightTo(v, inFixed)
+	toFixed := make([]int64, e.g.N())
+	for _, v := range e.order[:fixed.size] {
+		neighbors, weights := e.g.Arcs(v)
+		for i, u := range neighbors {
+			toFixed[u] += weights[i]
 		}
 	}
-	return net
+	profit := func(v int32) int64 { return 2 * (lambda.q*toFixed[v] - lambda.p) }
+	return newNetwork(e.g.Graph, free, profit, 2*lambda.q, e.split)
 }
 
 // extend moves vertices to just after a corner in the order, and returns the longer prefix.
@@ -185,20 +216,14 @@ func (e *Envelope) swap(u, v int32) {
 	e.order[e.position[v]] = v
 }
 
-// solution returns the point at k on the straight line between two corners.
-func (e *Envelope) solution(a, b corner, k int) Solution {
-	taken := int64(k - a.size)
-	width := int64(b.size - a.size)
+// point returns the x at k on the straight line between two prefixes of an order.
+func (e *Envelope) point(order []int32, a, b corner, k int) []float64 {
 	x := make([]float64, e.g.N())
-	for _, v := range e.order[:a.size] {
+	for _, v := range order[:a.size] {
 		x[v] = 1
 	}
-	for _, v := range e.order[a.size:b.size] {
-		x[v] = float64(taken) / float64(width)
+	for _, v := range order[a.size:b.size] {
+		x[v] = float64(k-a.size) / float64(b.size-a.size)
 	}
-	// The value is a.weight + rise/width. Its whole part is taken in integers, so that the bound is exact.
-	rise := taken * (b.weight - a.weight)
-	whole := a.weight + rise/width
-	fraction := float64(rise%width) / float64(width)
-	return Solution{X: x, Value: float64(whole) + fraction, Bound: whole}
+	return x
 }

@@ -2,6 +2,7 @@ package cutlp
 
 import (
 	"context"
+	"slices"
 
 	"densek/solve/internal/intgraph"
 )
@@ -9,20 +10,18 @@ import (
 // network is a flow problem without terminals: a positive excess stands for a saturated arc from the source,
 // a negative one for an arc to the sink.
 //
-// It is solved by first-in first-out push-relabel with global relabelling. Only the first phase is needed: the cuts
-// can be read once no excess can reach the sink. A vertex is active while it has an excess that may still do so.
+// It is solved by push-relabel with global relabelling. Only the first phase is needed: the cuts can be read once no
+// excess can reach the sink. A vertex is active while it has an excess that may still do so.
 //
 // Invariant: height[v] is at most the residual distance from v to a negative excess, and n means unreachable.
 type network struct {
-	n       int32
-	start   []int // the arcs out of v are arcs[start[v]:start[v+1]]
-	arcs    []arc
-	excess  []int64
-	height  []int32
-	current []int // the arc of v at which its last discharge stopped; none before it leads downhill
-
-	queue []int32 // the active vertices for the next pass
-	work  int     // arcs looked at since the last global relabelling
+	n        int32
+	vertices []int32 // each one's number in the graph
+	start    []int   // the arcs out of v are arcs[start[v]:start[v+1]]
+	arcs     []arc
+	excess   []int64
+	height   []int32
+	current  []int32 // the arc of v at which its last discharge stopped; none before it leads downhill
 }
 
 type arc struct {
@@ -31,39 +30,107 @@ type arc struct {
 	residual int64
 }
 
-// newNetwork gives each edge the capacity factor·w both ways, and each vertex factor times its degree as excess.
-func newNetwork(g *intgraph.Graph, factor int64) *network {
-	n := g.N()
-	net := &network{
-		n:       int32(n),
-		start:   make([]int, n+1),
-		arcs:    make([]arc, 0, 2*g.Edges()),
-		excess:  make([]int64, n),
-		height:  make([]int32, n),
-		current: make([]int, n),
+// slot is where a vertex of the graph is in a network that is being built.
+type slot struct {
+	start  int   // of its arcs
+	filled int32 // arcs so far
+	number int32
+}
+
+// These stand in for a slot's number.
+const absent, unnumbered = -1, -2
+
+// newNetwork joins some vertices of g. Each edge's weight, times scale, is divided between its ends as in a split, and
+// halved if that is nil or lacks it. A vertex has its profit and its shares as excess, and may pass each share back.
+// All splits give the same cuts, but a level one leaves little to push.
+func newNetwork(g *intgraph.Graph, vertices []int32, profit func(v int32) int64, scale int64, from *split) *network {
+	n := len(vertices)
+	net := &network{n: int32(n), excess: make([]int64, n), height: make([]int32, n), current: make([]int32, n)}
+	slots := net.layOut(g, vertices)
+	covered := int32(0)
+	if from != nil {
+		covered = int32(len(from.level))
+		from.eachBucket(func(edges []edge) {
+			for _, e := range edges {
+				net.join(slots, e, scale)
+			}
+		})
 	}
-	// Adjacency lists are sorted, so the i-th arc made into u is opposite to the i-th arc out of it.
-	arcsInto := make([]int32, n)
-	for v := range net.n {
-		neighbors, weights := g.Arcs(v)
-		for i, u := range neighbors {
-			net.arcs = append(net.arcs, arc{to: u, reverse: arcsInto[u], residual: factor * weights[i]})
-			arcsInto[u]++
+	for _, v := range vertices {
+		if v < covered {
+			continue
 		}
-		net.start[v+1] = len(net.arcs)
-		net.excess[v] = factor * g.Degree(v)
+		neighbors, weights := g.ArcsBelow(v, v)
+		for i, u := range neighbors {
+			net.join(slots, edge{u: u, v: v, weight: weights[i]}, scale)
+		}
+	}
+	for v := range net.n {
+		net.excess[v] = profit(net.vertices[v])
+		for _, a := range net.out(v) {
+			net.excess[v] += a.residual
+		}
 	}
 	return net
+}
+
+// layOut numbers the vertices and makes room for their arcs. It goes breadth first, so that on a grid or a road
+// network neighbours are near in memory, and share a [region].
+func (net *network) layOut(g *intgraph.Graph, vertices []int32) []slot {
+	number := slices.Repeat([]int32{absent}, g.N())
+	for _, v := range vertices {
+		number[v] = unnumbered
+	}
+	net.vertices = make([]int32, 0, net.n)
+	net.start = make([]int, net.n+1)
+	reach := func(v int32) {
+		if number[v] == unnumbered {
+			number[v] = int32(len(net.vertices))
+			net.vertices = append(net.vertices, v)
+		}
+	}
+	next, arcs := 0, 0
+	for _, root := range vertices {
+		for reach(root); next < len(net.vertices); next++ {
+			for _, u := range g.Neighbors(net.vertices[next]) {
+				if number[u] != absent {
+					reach(u)
+					arcs++
+				}
+			}
+			net.start[next+1] = arcs
+		}
+	}
+	net.arcs = make([]arc, arcs)
+
+	slots := slices.Repeat([]slot{{number: absent}}, g.N())
+	for i, v := range net.vertices {
+		slots[v] = slot{start: net.start[i], number: int32(i)}
+	}
+	return slots
+}
+
+// join adds the two arcs of an edge, if the network has both ends.
+func (net *network) join(slots []slot, e edge, scale int64) {
+	u, v := &slots[e.u], &slots[e.v]
+	if u.number == absent || v.number == absent {
+		return
+	}
+	toU, toV := e.shares(scale)
+	net.arcs[u.start+int(u.filled)] = arc{to: v.number, reverse: v.filled, residual: toU}
+	net.arcs[v.start+int(v.filled)] = arc{to: u.number, reverse: u.filled, residual: toV}
+	u.filled++
+	v.filled++
 }
 
 func (net *network) out(v int32) []arc { return net.arcs[net.start[v]:net.start[v+1]] }
 
 func (net *network) opposite(a *arc) *arc { return &net.arcs[net.start[a.to]+int(a.reverse)] }
 
-// minimumCuts returns the smallest source side of a minimum cut, and what the largest one adds to it. The smallest
-// is what the leftover excess can reach, and the largest is all that cannot reach the sink.
-func (net *network) minimumCuts(ctx context.Context) (inSmallest, onlyInLargest []int32, err error) {
-	if err := net.maximisePreflow(ctx); err != nil {
+// minimumCuts returns the smallest source side of a minimum cut, and what the largest one adds to it, numbered as in
+// the graph. The smallest is what the leftover excess can reach, and the largest is all that cannot reach the sink.
+func (net *network) minimumCuts(ctx context.Context, threads int, work *allowance) (inSmallest, onlyInLargest []int32, err error) {
+	if err := net.maximisePreflow(ctx, threads, work); err != nil {
 		return nil, nil, err
 	}
 	inSmallest, reached := net.reachedFromExcess()
@@ -72,30 +139,26 @@ func (net *network) minimumCuts(ctx context.Context) (inSmallest, onlyInLargest 
 			onlyInLargest = append(onlyInLargest, v)
 		}
 	}
-	return inSmallest, onlyInLargest, nil
+	return intgraph.Map(inSmallest, net.vertices), intgraph.Map(onlyInLargest, net.vertices), nil
 }
 
 // maximisePreflow pushes until no vertex is active, and leaves the heights exact.
-func (net *network) maximisePreflow(ctx context.Context) error {
+func (net *network) maximisePreflow(ctx context.Context, threads int, work *allowance) error {
 	// Exact heights cost one pass over the network, so they are renewed after about as much other work.
 	relabellingWork := len(net.arcs) + int(net.n)
-	var pass []int32
+	regions := divide(net)
 	for {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		net.relabelGlobally()
-		if len(net.queue) == 0 {
+		active := net.relabelGlobally()
+		if len(active) == 0 {
 			return nil
 		}
-		net.work = 0
-		for len(net.queue) > 0 && net.work < relabellingWork {
-			pass = append(pass[:0], net.queue...)
-			net.queue = net.queue[:0]
-			for _, v := range pass {
-				net.discharge(v)
-			}
+		if *work < 0 {
+			return errTooSlow
 		}
+		*work -= allowance(relabellingWork + regions.discharge(active, threads, relabellingWork))
 	}
 }
 
@@ -119,9 +182,9 @@ func (net *network) reachedFromExcess() (list []int32, reached []bool) {
 	return list, reached
 }
 
-// relabelGlobally sets every height to the true distance, by a breadth-first search back from the sink. It queues
+// relabelGlobally sets every height to the true distance, by a breadth-first search back from the sink. It returns
 // the active vertices, the farthest first, so that their excess gathers on its way.
-func (net *network) relabelGlobally() {
+func (net *network) relabelGlobally() (active []int32) {
 	clear(net.current)
 	byHeight := make([]int32, 0, net.n)
 	for v := range net.n {
@@ -142,58 +205,10 @@ func (net *network) relabelGlobally() {
 			}
 		}
 	}
-	net.queue = net.queue[:0]
 	for i := len(byHeight) - 1; i >= 0; i-- {
 		if v := byHeight[i]; net.excess[v] > 0 {
-			net.queue = append(net.queue, v)
+			active = append(active, v)
 		}
 	}
-}
-
-// discharge pushes the excess of v downhill, and relabels v if some is left.
-func (net *network) discharge(v int32) {
-	arcs := net.out(v)
-	downhill := net.height[v] - 1
-	for i := net.current[v]; i < len(arcs); i++ {
-		a := &arcs[i]
-		if a.residual == 0 || net.height[a.to] != downhill {
-			continue
-		}
-		net.push(v, a)
-		if net.excess[v] == 0 {
-			net.work += 1 + i - net.current[v]
-			net.current[v] = i
-			return
-		}
-	}
-	net.relabel(v)
-	net.work += 1 + 2*len(arcs) // one pass here, and one to relabel
-}
-
-// push sends all that it can along an arc out of v, and queues the other end if that makes it active.
-func (net *network) push(v int32, a *arc) {
-	amount := min(net.excess[v], a.residual)
-	a.residual -= amount
-	net.opposite(a).residual += amount
-	wasActive := net.excess[a.to] > 0
-	net.excess[v] -= amount
-	net.excess[a.to] += amount
-	if !wasActive && net.excess[a.to] > 0 {
-		net.queue = append(net.queue, a.to)
-	}
-}
-
-// relabel lifts v to just above its lowest residual neighbour, and queues it unless the sink is out of its reach.
-func (net *network) relabel(v int32) {
-	height := net.n
-	for _, a := range net.out(v) {
-		if a.residual > 0 {
-			height = min(height, net.height[a.to]+1)
-		}
-	}
-	net.height[v] = height
-	net.current[v] = 0
-	if height < net.n {
-		net.queue = append(net.queue, v)
-	}
+	return active
 }

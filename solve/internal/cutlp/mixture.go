@@ -19,12 +19,12 @@ const (
 	pivotsPerColumn = 10
 )
 
-// dualPrices returns the dual value of each kind's row in
+// bestMixture returns the optimum, and the dual value of each kind's row, in
 //
 //	maximise Σ μ_i·weight_i  with  Σ μ_i·counts_i <= places,  Σ μ_i <= 1,  μ >= 0,
 //
 // by the simplex method with Bland's rule, from the basis of slacks.
-func dualPrices(columns []column, places []int) []float64 {
+func bestMixture(columns []column, places []int) (value float64, prices []float64) {
 	heaviest := 1.0
 	for _, c := range columns {
 		heaviest = max(heaviest, float64(c.weight))
@@ -41,11 +41,16 @@ func dualPrices(columns []column, places []int) []float64 {
 		}
 		t.pivot(leaving, entering)
 	}
-	prices := make([]float64, len(places))
+	prices = make([]float64, len(places))
 	for kind := range prices {
 		prices[kind] = heaviest * t.costs[len(columns)+kind]
 	}
-	return prices
+	for i, variable := range t.basis {
+		if variable < len(columns) {
+			value += float64(t.rows[i][len(t.costs)] * float64(columns[variable].weight))
+		}
+	}
+	return value, prices
 }
 
 // tableau has a place in each row for every column, then for every slack, and last for the right-hand side.

@@ -1,6 +1,7 @@
 package cutlp
 
 import (
+	"slices"
 	"sort"
 
 	"densek/solve/internal/intgraph"
@@ -50,4 +51,39 @@ func concaveEnvelope(weights []int64) []corner {
 // segment returns the i with corners[i].size < k <= corners[i+1].size.
 func segment(corners []corner, k int) int {
 	return sort.Search(len(corners), func(i int) bool { return corners[i].size >= k }) - 1
+}
+
+// interpolate returns the weight at k on the straight line between two corners, and its whole part. That is taken in
+// integers, so that it is exact.
+func interpolate(a, b corner, k int) (value float64, whole int64) {
+	width := int64(b.size - a.size)
+	rise := int64(k-a.size) * (b.weight - a.weight)
+	whole = a.weight + rise/width
+	return float64(whole) + float64(rise%width)/float64(width), whole
+}
+
+// chain is an order of vertices, and the envelope of the weights of its prefixes. The LP's is nowhere below it.
+type chain struct {
+	order   []int32
+	corners []corner
+}
+
+// around returns the corners on either side of k.
+func (c chain) around(k int) (a, b corner) {
+	i := segment(c.corners, k)
+	return c.corners[i], c.corners[i+1]
+}
+
+func (c chain) valueAt(k int) float64 {
+	a, b := c.around(k)
+	value, _ := interpolate(a, b, k)
+	return value
+}
+
+// slopesFrom returns the slopes at k, 2k, 4k and so on, without repeats.
+func (c chain) slopesFrom(k int) (slopes []slope) {
+	for size := k; size < len(c.order); size *= 2 {
+		slopes = append(slopes, chord(c.around(size)))
+	}
+	return slices.Compact(slopes)
 }
