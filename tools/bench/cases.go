@@ -75,6 +75,8 @@ func (s settings) readEntries(file string) ([]entry, error) {
 	return entries, nil
 }
 
+func (s settings) graphPath(name string) string { return filepath.Join(s.folder, name+".txt.gz") }
+
 func (s settings) readGraph(ctx context.Context, name string) (*graph.Graph, error) {
 	list, err := readEdgeList(ctx, filepath.Join(s.folder, name+".txt.gz"))
 	if err != nil {

@@ -15,24 +15,7 @@ import (
 
 // constraints measures the solver under constraints. Its folder is that of the reference graphs, with the rings beside it.
 func constraints(ctx context.Context, s settings) error {
-	tables := []struct {
-		name  string
-		print func(context.Context, settings) error
-	}{{"include", requiredMembers}, {"sides", ringsBySides}, {"time", constrainedTimes}}
-	known := false
-	for _, table := range tables {
-		if s.table != "" && s.table != table.name {
-			continue
-		}
-		known = true
-		if err := table.print(ctx, s); err != nil {
-			return err
-		}
-	}
-	if !known {
-		return fmt.Errorf("there is no table %q; use include, sides or time", s.table)
-	}
-	return nil
+	return s.printTables(ctx, []table{{"include", requiredMembers}, {"sides", ringsBySides}, {"time", constrainedTimes}})
 }
 
 // requiredMembers requires one member, drawn at random, of each real case's free answer. That answer is found with

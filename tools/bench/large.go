@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type largeCase struct {
 
 // large measures the whole job on a server with a small heap, while a second client uses it.
 func large(ctx context.Context, s settings) error {
+	const usualEdges = 10_000_000
+	s.edges = cmp.Or(s.edges, usualEdges)
 	cfg := sandbox.Config{Heap: "1g", Settings: map[string]string{
 		"server.memory.pagecache.size": fmt.Sprint(s.edges * pageCacheBytesPerEdge),
 	}}

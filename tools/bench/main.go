@@ -26,6 +26,7 @@ type settings struct {
 	seed    int64
 	edges   int
 	table   string // the one table to print
+	release string // the path of an earlier densek
 	overlap bool
 	verbose bool
 }
@@ -35,7 +36,7 @@ const benchmarkK = 100
 
 var suites = map[string]func(context.Context, settings) error{
 	"quality":     quality,
-	"lp":          compareLPs,
+	"lp":          linearProgram,
 	"planted":     planted,
 	"profile":     profile,
 	"job":         wholeJob,
@@ -66,8 +67,9 @@ func run(args []string) (err error) {
 	flags.DurationVar(&s.prove, "prove", time.Minute, "proof: the time for each case")
 	flags.Float64Var(&s.enough, "enough", 0, "proof: end a case early at this gap, such as 0.03")
 	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed")
-	flags.IntVar(&s.edges, "edges", 10_000_000, "large: the number of relationships")
-	flags.StringVar(&s.table, "table", "", "rings, truth, constraints: print only the table of this `name`")
+	flags.IntVar(&s.edges, "edges", 0, "large, lp: the number of edges (default 10 million; for lp 3 million)")
+	flags.StringVar(&s.release, "release", "", "lp: the `path` of an earlier densek to compare with")
+	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp: print only the table of this `name`")
 	flags.BoolVar(&s.overlap, "overlap", false, "rings, truth: let groups overlap")
 	flags.BoolVar(&s.verbose, "v", false, "print every case")
 	_ = flags.Parse(args[1:]) // It exits on an error.

@@ -1,15 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -31,24 +26,16 @@ type rig struct {
 	driver neo4j.DriverWithContext
 }
 
-func withRig(ctx context.Context, cfg sandbox.Config, work func(*rig) error) (err error) {
-	folder, err := os.MkdirTemp("", "densek-bench-")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	binary := filepath.Join(folder, "densek")
-	out, err := exec.CommandContext(ctx, "go", "build", "-o", binary, "densek/cmd/densek").CombinedOutput()
-	if err != nil {
-		return fmt.Errorf("%w: %s", err, out)
-	}
-	cfg.Optimize = true
-	server, err := sandbox.Start(ctx, cfg)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
-	return work(&rig{server: server, binary: binary})
+func withRig(ctx context.Context, cfg sandbox.Config, work func(*rig) error) error {
+	return withBinary(ctx, func(binary string) (err error) {
+		cfg.Optimize = true
+		server, err := sandbox.Start(ctx, cfg)
+		if err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, server.Close()) }()
+		return work(&rig{server: server, binary: binary})
+	})
 }
 
 // loadPayments replaces the database with (:Account {id})-[:PAID]->(:Account).
@@ -102,16 +89,6 @@ func (r *rig) timeQueries(ctx context.Context, runs int, cyphers ...string) (tim
 	})
 }
 
-// outcome is what a run of densek reported, in its JSON, and what it used.
-type outcome struct {
-	Graph       struct{ Edges int64 }
-	Seconds     struct{ Read, Solve, Write, Total float64 }
-	Communities []struct{ Edges int64 }
-	Written     struct{ Nodes, Relationships int64 }
-
-	peakBytes int64
-}
-
 // mark runs densek on the whole graph, and labels the answer :Dense.
 func (r *rig) mark(ctx context.Context, flags ...string) (outcome, error) {
 	return r.markSubgraph(ctx, append([]string{"--query", paymentQuery}, flags...)...)
@@ -124,23 +101,5 @@ func (r *rig) markSubgraph(ctx context.Context, flags ...string) (outcome, error
 
 // densek runs a command on the rig's server.
 func (r *rig) densek(ctx context.Context, args ...string) (outcome, error) {
-	var report bytes.Buffer
-	cmd := exec.CommandContext(ctx, r.binary, append(args, "--uri", r.server.URI(), "--format", "json")...)
-	cmd.Env = []string{} // The user's NEO4J_* variables describe another server.
-	cmd.Stdout = &report
-	cmd.Stderr = os.Stderr
-	if err := cmd.Start(); err != nil {
-		return outcome{}, err
-	}
-	peak := make(chan int64, 1)
-	go func() { peak <- peakMemory(cmd.Process.Pid) }()
-	if err := cmd.Wait(); err != nil {
-		return outcome{}, err
-	}
-	var run outcome
-	if err := json.Unmarshal(report.Bytes(), &run); err != nil {
-		return outcome{}, err
-	}
-	run.peakBytes = <-peak
-	return run, nil
+	return runBinary(ctx, r.binary, append(args, "--uri", r.server.URI())...)
 }

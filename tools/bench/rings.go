@@ -15,10 +15,7 @@ import (
 )
 
 // ringTables are the tables of the suite, in order.
-var ringTables = []struct {
-	name string
-	run  func(context.Context, settings) error
-}{
+var ringTables = []table{
 	{"cases", ringCases},
 	{"strangers", ringsAmongStrangers},
 	{"around", ringsAround},
@@ -32,22 +29,7 @@ var ringTables = []struct {
 
 // rings measures solve.Find. FOLDER holds the planted rings, and -table picks one table.
 func rings(ctx context.Context, s settings) error {
-	var names []string
-	for _, table := range ringTables {
-		names = append(names, table.name)
-	}
-	if s.table != "" && !slices.Contains(names, s.table) {
-		return fmt.Errorf("-table must be one of %s", strings.Join(names, ", "))
-	}
-	for _, table := range ringTables {
-		if s.table != "" && s.table != table.name {
-			continue
-		}
-		if err := table.run(ctx, s); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.printTables(ctx, ringTables)
 }
 
 // findIn returns the groups of a graph and the processor time that they took.

@@ -1,10 +1,33 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"time"
 )
+
+// table is a part of a suite that -table can pick.
+type table struct {
+	name  string
+	print func(context.Context, settings) error
+}
+
+// printTables prints the table that -table names, or else all.
+func (s settings) printTables(ctx context.Context, tables []table) error {
+	var others []string
+	for _, t := range tables {
+		if s.table != "" && s.table != t.name {
+			others = append(others, t.name)
+		} else if err := t.print(ctx, s); err != nil {
+			return err
+		}
+	}
+	if len(others) == len(tables) {
+		return fmt.Errorf("there is no table %q; use one of %s", s.table, strings.Join(others, ", "))
+	}
+	return nil
+}
 
 // heading starts a Markdown table.
 func heading(headers ...any) {
