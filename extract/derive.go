@@ -78,8 +78,12 @@ func (s *Subgraph) noPairsError() error {
 	if len(s.sharing.holderIDs) == 0 {
 		return errNoRows
 	}
-	return errorAfter(s.sentences, ErrEmpty, fault.Say("Of the %s that the preset read, no two are left that %s",
-		words.Plural(len(s.sharing.holderIDs), "node"), s.sharing.words().pairing))
+	opening := "no"
+	if len(s.sharing.capped) > 0 {
+		opening = "Apart from that, no"
+	}
+	return errorAfter(s.sentences, ErrEmpty, fault.Say("%s two of the %s that the preset read %s",
+		opening, words.Plural(len(s.sharing.holderIDs), "node"), s.sharing.words().pairing))
 }
 
 // sharing sorts the rows by their targets, without the nodes that have the given ids.

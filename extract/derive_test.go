@@ -131,3 +131,24 @@ func TestWhatDerivedPairsShare(t *testing.T) {
 		}
 	})
 }
+
+func TestRecurringCrowd(t *testing.T) {
+	site := func(first, end int32) (s cappedSite) {
+		for holder := first; holder < end; holder++ {
+			s.holders = append(s.holders, holder)
+		}
+		return s
+	}
+	for name, c := range map[string]struct {
+		sites       []cappedSite
+		size, count int
+	}{
+		"bots inside a town":   {[]cappedSite{site(0, 450), site(0, 120), site(500, 615), site(5, 115), site(0, 100)}, 120, 3},
+		"crowded addresses":    {[]cappedSite{site(0, 120), site(100, 210), site(200, 300)}, 120, 1},
+		"what nearly all have": {[]cappedSite{site(0, 990), site(0, 980), site(0, 970)}, 0, 0},
+	} {
+		if first, count := recurringCrowd(c.sites, 1000); len(first.holders) != c.size || count != c.count {
+			t.Errorf("%s: %d holders at %d sites, want %d at %d", name, len(first.holders), count, c.size, c.count)
+		}
+	}
+}

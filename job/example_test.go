@@ -41,3 +41,19 @@ func ExampleJob_Densest_file() {
 	fmt.Println(best.Edges, "edges inside,", best.OutsideEdges, "outside; optimal:", best.Optimal)
 	// Output: 3 edges inside, 1 outside; optimal: true
 }
+
+// Five friends stand out from a long chain of acquaintances.
+func ExampleJob_Find() {
+	rows := "Ada,Bo\nAda,Cy\nAda,Di\nAda,Ed\nBo,Cy\nBo,Di\nBo,Ed\nCy,Di\nCy,Ed\nDi,Ed\nEd,n0\n"
+	for i := range 200 {
+		rows += fmt.Sprintf("n%d,n%d\n", i, i+1)
+	}
+	result, err := job.Job{File: strings.NewReader(rows)}.Find(context.Background(), job.Search{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range result.Communities {
+		fmt.Printf("a %s of %s, with %d of %d edges\n", c.ListedAs, c.Makeup, c.Edges, c.Pairs)
+	}
+	// Output: a group of 5 nodes, with 10 of 10 edges
+}

@@ -65,6 +65,8 @@ func (a *Answer) aroundVerdict(c Community) string {
 	nodes := words.Short(strings.Join(a.Around, " and "))
 	var verdict string
 	switch {
+	case c.Edges == 0 && c.Outside != nil && *c.Outside == 0:
+		return fmt.Sprintf("The graph has no edge at %s, so no group is there.", nodes)
 	case c.ListedAs == AsBlock:
 		verdict = fmt.Sprintf("The block around %s %s.", nodes, blockListing.ofOne)
 	case c.ListedAs == AsCluster:
