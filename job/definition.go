@@ -34,6 +34,7 @@ var optionOfAspect = map[string]fault.Option{
 	clustersAspect: fault.Clusters,
 	"minScore":     fault.MinScore,
 	"top":          fault.Top,
+	"key":          fault.Key,
 	"include":      fault.Include,
 }
 

@@ -79,7 +79,10 @@ func (r *run) find(ctx context.Context, search Search) error {
 	r.noteWeights(options)
 	r.noteOmitted(listed)
 	r.notePassedOver(findings, options)
-	if !r.marking() {
+	switch {
+	case r.tracker != nil:
+		return r.track(ctx)
+	case !r.marking():
 		return nil
 	}
 	return r.mark(ctx, writeback.Result{

@@ -30,6 +30,9 @@ func (r *run) checkMarks(ctx context.Context) ([][]int, error) {
 			"return them, as in `RETURN a, r, b`, or use %s or %s", fault.RelMark, fault.Label, fault.NodeMark)
 	}
 	r.begin(Checking)
+	if r.tracker != nil {
+		return r.checkTracking(ctx)
+	}
 	idsByRank, err := r.store().Check(ctx, r.Marks)
 	if err != nil {
 		return nil, err
@@ -43,10 +46,19 @@ func (r *run) checkMarks(ctx context.Context) ([][]int, error) {
 // mark writes the answer or, in a dry run, plans to. stored comes with just its Definition, and its K or its Search.
 func (r *run) mark(ctx context.Context, stored writeback.Result) error {
 	began := time.Now()
-	err := r.fillIn(ctx, &stored)
-	if err != nil {
+	if err := r.fillIn(ctx, &stored); err != nil {
 		return err
 	}
+	if err := r.write(ctx, stored, began); err != nil {
+		return err
+	}
+	r.warnOfRedefinition(*r.result.Change)
+	r.noteUnlabelledGroups()
+	return nil
+}
+
+// write applies or plans a result that has been filled in since the given time.
+func (r *run) write(ctx context.Context, stored writeback.Result, began time.Time) (err error) {
 	var change writeback.Change
 	if r.DryRun {
 		change, err = r.store().Plan(ctx, stored)
@@ -59,8 +71,6 @@ func (r *run) mark(ctx context.Context, stored writeback.Result) error {
 	r.result.Change = &change
 	r.result.View = stored.View
 	r.result.Times.Write = time.Since(began)
-	r.warnOfRedefinition(change)
-	r.noteUnlabelledGroups()
 	return nil
 }
 
@@ -103,7 +113,7 @@ func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) 
 	if err != nil {
 		return err
 	}
-	if stored.Search != nil {
+	if stored.Search != nil && stored.Tracking == nil {
 		if err := r.addGroupViews(); err != nil {
 			return err
 		}

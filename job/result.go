@@ -5,6 +5,7 @@ import (
 
 	"densek/extract"
 	"densek/graph"
+	"densek/history"
 	"densek/solve"
 	"densek/writeback"
 )
@@ -29,6 +30,8 @@ type Result struct {
 	// Stored is the record that [Job.Show] or [Job.List] read, and otherwise nil. A record keeps neither the members'
 	// weights nor their edges to the rest, and a member's degree is -1 where it is not known.
 	Stored *writeback.Result
+	// Tracked is nil unless the result is tracked.
+	Tracked *Tracked
 	// View is a query that draws the marked result in Neo4j Browser.
 	View string
 	// Notes are sentences on what was guessed or left out, and belong beside the answer.
@@ -41,7 +44,7 @@ type Result struct {
 // Community is the solver's, with its members as the user knows them. One from [Job.Find] has no bounds.
 type Community struct {
 	solve.Community
-	// Rank counts from 1. It is 0 in a profile.
+	// Rank counts from 1. It is 0 in a profile, and for a tracked group that is gone.
 	Rank int
 	// Nodes are the Members, in the same order.
 	Nodes []extract.Node
@@ -83,6 +86,10 @@ type Community struct {
 	ListedAs string
 	// View is set by [Job.Find]. It is a query that draws only this group in Neo4j Browser, once it is marked.
 	View string
+
+	// History is nil unless the result is tracked. Summary is the group's stored [Tracking.Summary], while it is news.
+	History *history.Group
+	Summary string
 }
 
 // Density is the share of Pairs that are adjacent.

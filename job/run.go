@@ -16,7 +16,8 @@ type run struct {
 	began  time.Time
 	step   Step
 
-	search *Search // nil unless the job is a Find
+	search  *Search  // nil unless the job is a Find or a Track
+	tracker *tracker // nil unless it is a Track
 
 	// These are set once the graph is read.
 	subgraph *extract.Subgraph

@@ -23,6 +23,10 @@ type Selection struct {
 	Rank int
 	// Node, unless "", keeps only the communities that hold such a node. It is as for [extract.Subgraph.Select].
 	Node string
+	// ID, unless 0, keeps only that group of a tracked result, whether it is present or not.
+	ID int
+	// News keeps only the groups of a tracked result that were the last run's news.
+	News bool
 	// Graph asks for [Result.Graph]: the relationships, of any type, that join the members now. Each community's
 	// Evidence then has their Links and nothing else. If they are few, Links lead to the nodes in Shared instead.
 	Graph bool
@@ -68,17 +72,25 @@ func (r *run) show(ctx context.Context, name string, selection Selection) error 
 	if err := r.keepRank(selection.Rank); err != nil {
 		return err
 	}
+	if err := r.keepTracked(selection); err != nil {
+		return err
+	}
 	if err := r.keepHolders(ctx, selection.Node); err != nil {
 		return err
 	}
 	if err := r.chooseView(); err != nil {
 		return err
 	}
+	return r.lookUpStored(ctx, selection.Graph)
+}
+
+// lookUpStored adds what the database says now of a stored result's members.
+func (r *run) lookUpStored(ctx context.Context, withGraph bool) (err error) {
 	ids := numberMembers(r.result.Communities)
 	if err := r.addStoredLabels(ctx, ids); err != nil {
 		return err
 	}
-	if selection.Graph {
+	if withGraph {
 		r.result.Graph, err = r.store().GraphAmong(ctx, ids)
 		if err != nil {
 			return err
@@ -111,6 +123,9 @@ func (r *run) recall(stored writeback.Result) {
 		}
 		r.result.Communities = append(r.result.Communities, c)
 	}
+	if stored.Tracking != nil {
+		r.result.Tracked = trackedOf(stored)
+	}
 	if stored.LeftOut != "" {
 		r.note("Left out of the query's graph: %s.", stored.LeftOut)
 	}
@@ -136,7 +151,11 @@ const maxChangeNotes = 10
 func (r *run) noteChangedSizes() {
 	var notes []string
 	for i, c := range r.result.Stored.Communities {
-		if size := cmp.Or(r.result.Stored.K, c.Group.Size); len(c.Members) != size {
+		switch size := cmp.Or(r.result.Stored.K, c.Group.Size); {
+		case len(c.Members) == size:
+		case c.History != nil:
+			notes = append(notes, fmt.Sprintf("Group #%d had %d members, of whom %d can be found now.", c.History.ID, size, len(c.Members)))
+		default:
 			notes = append(notes, fmt.Sprintf("Community %d had %d members, but %d nodes carry its marks now.", i+1, size, len(c.Members)))
 		}
 	}
@@ -187,7 +206,7 @@ func (r *run) keepHolders(ctx context.Context, selector string) error {
 // chooseView narrows the result's view to its community, if just one of several is left.
 func (r *run) chooseView() error {
 	stored := r.result.Stored
-	if len(r.result.Communities) != 1 || len(stored.Communities) == 1 {
+	if len(r.result.Communities) != 1 || (len(stored.Communities) == 1 && stored.Tracking == nil) {
 		return nil
 	}
 	only := r.result.Communities[0]

@@ -29,6 +29,8 @@ func storedFigures(c *Community, stored *writeback.Community) []figure {
 		pair(&c.Makeup, &stored.Group.Makeup),
 		pair(&c.ListedAs, &stored.Group.ListedAs),
 		pair(&c.View, &stored.Group.View),
+		pair(&c.History, &stored.History),
+		pair(&c.Summary, &stored.Group.Evidence),
 	}
 }
 

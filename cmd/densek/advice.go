@@ -46,6 +46,13 @@ var spellings = map[fault.Option]string{
 	fault.MinWeight:    "--min-weight",
 	fault.MaxDegree:    "--max-degree",
 
+	fault.Track:    "densek track",
+	fault.Key:      "--key",
+	fault.Link:     "--link",
+	fault.Redefine: "--redefine",
+	fault.GroupID:  "--id",
+	fault.News:     "--news",
+
 	fault.Preset: "--preset",
 	fault.Survey: "densek survey",
 	fault.Labels: "--labels",

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"densek/cmd/densek/internal/report"
+	"densek/history"
 	"densek/internal/words"
 	"densek/job"
 	"densek/queries"
@@ -45,6 +46,9 @@ func (a *app) describeStored(out outcome) *report.Answer {
 	answer.Marks = describeMarks(stored.Marks)
 	answer.Query = queries.WithoutPresetComments(stored.Query)
 	answer.Seconds = nil
+	if answer.Tracking != nil {
+		answer.Result = answer.Name
+	}
 	answer.Verb = "Solved on"
 	if asked.isSearch() {
 		answer.Verb = "Searched"
@@ -65,7 +69,7 @@ func (a *app) describe(out outcome, asked question) *report.Answer {
 	answer := &report.Answer{
 		K: asked.k, Around: asked.around, Constraints: out.Constraints, Discounted: out.Discounted,
 		Verb: out.verb(), Graph: out.describeGraph(), Notes: out.Notes, Seconds: a.seconds(out.Times),
-		Communities: []report.Community{},
+		Communities: []report.Community{}, Tracking: out.describeTracking(),
 	}
 	if asked.isSearch() {
 		answer.GroupsFound = &out.GroupsFound
@@ -81,6 +85,11 @@ func (a *app) describe(out outcome, asked question) *report.Answer {
 		for i, rank := range out.Change.PreviousRanks {
 			answer.Communities[i].PreviousRank = rank
 			answer.Communities[i].New = new(rank == 0)
+		}
+	}
+	for i, c := range out.Communities {
+		if c.History != nil {
+			answer.Communities[i].New = new(c.History.Event == history.New)
 		}
 	}
 	if out.link != nil && len(out.Communities) > 0 {
@@ -115,7 +124,7 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 	described := report.Community{
 		Rank: c.Rank, Members: out.describeMembers(c), Edges: c.Edges, Weight: c.Weight, Density: c.Density(), Components: c.Components,
 		Makeup: c.Makeup, Pairs: c.Pairs, TwoSided: out.TwoSided, FullyJoined: c.FullyJoined, LargerSize: largerSize(c),
-		Dominant: c.Dominant,
+		Dominant: c.Dominant, History: report.NewHistory(c.History, c.Summary),
 	}
 	if out.Stored == nil {
 		described.Outside = &c.OutsideEdges

@@ -30,7 +30,7 @@ func newApp(stdin io.Reader, stdout, stderr io.Writer, getenv func(string) strin
 
 func (a *app) cli() *cli.App {
 	commands := []*cli.Command{
-		a.findCommand(), a.runCommand(), a.solveCommand(), a.profileCommand(), a.showCommand(), a.clearCommand(),
+		a.findCommand(), a.trackCommand(), a.dismissCommand(), a.runCommand(), a.solveCommand(), a.profileCommand(), a.showCommand(), a.clearCommand(),
 		a.queriesCommand(), a.demoCommand(), a.completionCommand(),
 	}
 	// By default urfave/cli prints the help on standard output after a bad flag, and exits by itself.
@@ -64,7 +64,7 @@ func (a *app) main(ctx context.Context, args []string) int {
 	}
 	a.progress.stop()
 	if err == nil {
-		return 0
+		return a.write.successCode()
 	}
 	if asksForJSON(args) {
 		a.output.format = "json"

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"densek/job"
+	"densek/solve"
 )
 
 type findOptions struct {
@@ -17,18 +18,11 @@ type findOptions struct {
 
 func (a *app) findCommand() *cli.Command {
 	o := findOptions{search: job.Search{Top: job.DefaultTop}}
-	searchFlags := group("Search",
+	listFlags := group("Search",
 		countFlag("top", &o.search.Top, "list and mark the first `N` groups"),
-		countFlag("min-size", &o.search.Options.MinSize, "a group has at least `N` nodes (4)"),
-		countFlag("max-size", &o.search.Options.MaxSize, "a group has at most `N` nodes (1000)"),
 		numberFlag("min-score", &o.search.Options.MinScore, "list only groups that score at least `S`; blocks and clusters are exempt"),
-		switchFlag("overlap", &o.search.Options.Overlap, "let a node be in several groups"),
-		switchFlag("clusters", &o.search.Options.Clusters,
-			"list each connected part whole, even if chance explains it: for identifiers that should have one holder"),
 		listFlag("around", &o.search.Around,
-			"only the group that holds this `NODE`: Label.property=value, property=value, several of those with commas, or an element id; repeatable"),
-		threadsFlag(&o.search.Options.Threads),
-		seedFlag(&o.search.Options.Seed))
+			"only the group that holds this `NODE`: Label.property=value, property=value, several of those with commas, or an element id; repeatable"))
 	return &cli.Command{
 		Name:  "find",
 		Usage: "find the tight groups of a subgraph or a file, whatever their size, and mark them if asked to",
@@ -37,10 +31,22 @@ func (a *app) findCommand() *cli.Command {
 			"densek find --preset label-type --param label=Account --param type=PAID --label Ring\n" +
 			"densek find --preset shared-neighbours --param label=Account --param type=USES --clusters --min-size 2\n" +
 			"densek find --preset label-type --param label=Account --param type=PAID --around Account.name=AC-1422",
-		Flags: slices.Concat(o.source.flags(), searchFlags, o.marks.flags(),
+		Flags: slices.Concat(o.source.flags(), searchFlags(&o.search.Options), listFlags, o.marks.flags(),
 			a.output.flags(a.output.browserFlag(), a.output.html.flag()), a.output.evidenceFlags()),
 		Action: a.action(noArgument, func(ctx context.Context, _ []string) error { return a.find(ctx, &o) }),
 	}
+}
+
+// searchFlags are those that find and track share.
+func searchFlags(options *solve.FindOptions) []cli.Flag {
+	return group("Search",
+		countFlag("min-size", &options.MinSize, "a group has at least `N` nodes (4)"),
+		countFlag("max-size", &options.MaxSize, "a group has at most `N` nodes (1000)"),
+		switchFlag("overlap", &options.Overlap, "let a node be in several groups"),
+		switchFlag("clusters", &options.Clusters,
+			"list each connected part whole, even if chance explains it: for identifiers that should have one holder"),
+		threadsFlag(&options.Threads),
+		seedFlag(&options.Seed))
 }
 
 func (a *app) find(ctx context.Context, o *findOptions) error {

@@ -31,10 +31,13 @@ type markFlags struct {
 	dryRun bool
 }
 
-func (f *markFlags) flags() []cli.Flag {
+func (f *markFlags) flags() []cli.Flag { return f.flagsFor("community's rank") }
+
+// flagsFor takes what the properties hold.
+func (f *markFlags) flagsFor(value string) []cli.Flag {
 	return group("Marks",
 		textFlag("label", &f.Label, "put this `LABEL` on the members, in place of last time's"),
-		textFlag("node-property", &f.NodeProperty, "set this `PROPERTY` of the members to their community's rank"),
+		textFlag("node-property", &f.NodeProperty, "set this `PROPERTY` of the members to their "+value),
 		textFlag("rel-property", &f.RelProperty, "the same `PROPERTY` for the relationships inside a community"),
 		switchFlag("dry-run", &f.dryRun, "say what would change, and write nothing"))
 }

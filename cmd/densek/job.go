@@ -27,6 +27,13 @@ type outcome struct {
 
 // onDatabase runs a task on a subgraph, and marks its answer if the flags ask for that.
 func (a *app) onDatabase(ctx context.Context, flags connect.Flags, subgraph *subgraphFlags, marks markFlags, do task) (outcome, error) {
+	return a.whileOnDatabase(ctx, flags, subgraph, marks, do, func(job.Job, outcome) error { return nil })
+}
+
+// whileOnDatabase is onDatabase with something to do after a task that succeeds, before the connection closes.
+func (a *app) whileOnDatabase(
+	ctx context.Context, flags connect.Flags, subgraph *subgraphFlags, marks markFlags, do task, then func(job.Job, outcome) error,
+) (outcome, error) {
 	if err := marks.check(); err != nil {
 		return outcome{}, err
 	}
@@ -49,11 +56,16 @@ func (a *app) onDatabase(ctx context.Context, flags connect.Flags, subgraph *sub
 		j.Marks = marks.Marks
 		j.DryRun = marks.dryRun
 		out.Result, err = do(j)
-		if err == nil && writes {
+		if err != nil {
+			return err
+		}
+		if writes && out.Change != nil {
 			a.write.committed("the result %q was written", marks.Name())
+		}
+		if writes {
 			out.link = func(cypher string) string { return c.BrowserLink(browser, out.Database, cypher) }
 		}
-		return err
+		return then(j, out)
 	})
 	if errors.Is(err, extract.ErrEmpty) {
 		a.say(out.Notes...) // What was left out may be why nothing is left.

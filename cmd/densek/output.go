@@ -42,10 +42,11 @@ func (f *outputFlags) evidenceFlags() []cli.Flag {
 		switchFlag("no-evidence", &f.noEvidence, "do not look up what ties each group together"))
 }
 
-// print writes a command's result. --quiet silences text, but not a format that was asked for by name.
+// print writes a command's result. --quiet silences text, but neither news nor a format that was asked for by name.
 func (a *app) print(r report.Report) error {
 	a.progress.stop()
-	if a.output.quiet && a.output.format == "text" {
+	answer, isAnswer := r.(*report.Answer)
+	if a.output.quiet && a.output.format == "text" && !(isAnswer && answer.TellsNews()) {
 		return nil
 	}
 	if err := report.Write(a.stdout, a.output.format, r); err != nil {

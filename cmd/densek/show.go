@@ -24,13 +24,20 @@ func (a *app) showCommand() *cli.Command {
 	groupFlag := countFlag("group", &o.selection.Rank, "print and link only the group of this `RANK`")
 	nodeFlag := textFlag("node", &o.selection.Node,
 		"print only the groups that hold this `NODE`: Label.property=value, property=value or an element id")
+	trackedFlags := group("Output",
+		valueFlag("id", "", "print the group of a tracked result that has this `ID`, with its history", func(text string) (err error) {
+			o.selection.ID, err = parseID(text)
+			return err
+		}),
+		switchFlag("news", &o.selection.News, "print the last run's news of a tracked result again"))
 	return &cli.Command{
 		Name:      "show",
 		ArgsUsage: "[NAME]",
 		Usage:     "list the stored results, or print one with its members and Browser link",
 		Description: "A result is named by its label or, without one, its property. Examples:\n\n" +
-			"densek show Ring\ndensek show Ring --group 1\ndensek show Ring --node Account.name=AC-1422",
-		Flags: slices.Concat(connectionFlags(&o.connection), a.output.flags(a.output.browserFlag(), a.output.html.flag(), groupFlag, nodeFlag)),
+			"densek show Ring\ndensek show Ring --group 1\ndensek show Ring --node Account.name=AC-1422\ndensek show Ring --id 41",
+		Flags: slices.Concat(connectionFlags(&o.connection), a.output.flags(a.output.browserFlag(), a.output.html.flag(), groupFlag, nodeFlag),
+			trackedFlags),
 		Action: a.action(optionalArgument, func(ctx context.Context, args []string) error {
 			browser, err := connect.CheckBrowserURL(a.output.browserURL)
 			if err != nil {
@@ -59,6 +66,10 @@ func (o *showOptions) checkForListing(html htmlPage) error {
 		return usagef(needsName, "--group", "2")
 	case o.selection.Node != "":
 		return usagef(needsName, "--node", "name=Ann")
+	case o.selection.ID > 0:
+		return usagef(needsName, "--id", "41")
+	case o.selection.News:
+		return usagef("--news needs the name of a result, as in `densek show Ring --news`")
 	case html.path != "":
 		return usagef(needsName, "--html", "ring.html")
 	}
@@ -97,5 +108,12 @@ func (a *app) show(ctx context.Context, c *connect.Connection, name string, sele
 		browser = c.BrowserAddress(ctx)
 	}
 	out := outcome{Result: result, link: func(cypher string) string { return c.BrowserLink(browser, c.Database, cypher) }}
-	return a.publish(a.describeStored(out), out)
+	answer := a.describeStored(out)
+	switch {
+	case selection.News:
+		answer.Only = report.NewsOrNone
+	case selection.ID > 0:
+		answer.Only = report.OneGroup
+	}
+	return a.publish(answer, out)
 }

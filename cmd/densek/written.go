@@ -15,6 +15,9 @@ type writeState struct {
 	underWay bool
 	clearing bool   // the write may take many transactions
 	outcome  string // once committed, what the write did
+	// done says that the command has succeeded, whatever becomes of what it still does. code is then its exit code.
+	done bool
+	code int
 }
 
 func (w *writeState) begin() {
@@ -39,6 +42,20 @@ func (w *writeState) committed(format string, args ...any) {
 	w.outcome = fmt.Sprintf(format, args...)
 }
 
+// reported is for a command that goes on after its report has been printed.
+func (w *writeState) reported(exitCode int) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.done = true
+	w.code = exitCode
+}
+
+func (w *writeState) successCode() int {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.code
+}
+
 // unreported is the error for a report that could not be printed.
 func (w *writeState) unreported(cause error) error {
 	w.mu.Lock()
@@ -54,6 +71,8 @@ func (w *writeState) abandoned(cause error) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	switch {
+	case w.done:
+		return nil
 	case w.outcome != "":
 		return fault.New(errOutput, "%s, but the report was cut off (%v); `densek show` lists what is stored", w.outcome, cause)
 	case w.clearing:

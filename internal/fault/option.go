@@ -48,6 +48,16 @@ const (
 	MaxDegree    Option = "Filter.MaxDegree"
 )
 
+// The options of a tracked result.
+const (
+	Track    Option = "Job.Track"
+	Key      Option = "Tracking.Key"
+	Link     Option = "Tracking.Link"
+	Redefine Option = "Tracking.Redefine"
+	GroupID  Option = "Selection.ID"
+	News     Option = "Selection.News"
+)
+
 // The ways to ask another question of a database.
 const (
 	Preset Option = "Preset"

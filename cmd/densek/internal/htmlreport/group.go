@@ -29,7 +29,10 @@ type group struct {
 	Makeup     string
 	Edges      string
 	FirstNames string
-	New        bool
+	Name       string // its rank, or its id if it is tracked
+	Badge      string // "new", or what else makes it news
+	Sizes      *sizes
+	Dismissed  bool
 	Change     string // such as "2 joined, 1 left"
 	Heading    string
 	Verdict    []string
@@ -62,7 +65,8 @@ func (p Page) group(index, limit int, hasJoined map[string]bool, left []report.M
 		Makeup:     words.Safe(c.Makeup),
 		Edges:      words.Count(c.Edges) + " of " + words.Count(c.Pairs),
 		FirstNames: names(c.Members[:min(len(c.Members), namesInOverview)], namesInOverview),
-		New:        p.replacesAResult() && c.New != nil && *c.New,
+		Name:       c.Name(),
+		Sizes:      p.sizes(c.History),
 		Evidence:   c.EvidenceSentence(),
 		Figures:    p.figures(c),
 		Left:       names(left, changesListed),
@@ -72,8 +76,13 @@ func (p Page) group(index, limit int, hasJoined map[string]bool, left []report.M
 		g.Makeup = words.Plural(len(c.Members), "node")
 	}
 	p.addVerdict(&g, c)
+	isNew := p.replacesAResult() && c.New != nil && *c.New
+	if isNew {
+		g.Badge = "new"
+	}
+	g.addHistory(c.History)
 	joined := slices.DeleteFunc(slices.Clone(c.Members), func(m report.Member) bool { return !hasJoined[m.ID] })
-	if g.New && len(joined) == len(c.Members) {
+	if isNew && len(joined) == len(c.Members) {
 		// Marking every member of a new group would add nothing.
 		joined = nil
 		hasJoined = nil
@@ -121,7 +130,9 @@ func (p Page) figures(c report.Community) []fact {
 	if c.Components > 1 {
 		figures = append(figures, fact{"Separate parts", words.Count(c.Components)})
 	}
-	if c.PreviousRank > 0 {
+	if c.History != nil {
+		figures = append(figures, fact{"First seen", timeWithZone(c.FirstSeen)})
+	} else if c.PreviousRank > 0 {
 		figures = append(figures, fact{"Previous rank", words.Count(c.PreviousRank)})
 	}
 	return figures

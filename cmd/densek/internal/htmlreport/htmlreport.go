@@ -56,6 +56,8 @@ type document struct {
 	Style   template.CSS
 	Title   string
 	Verdict string
+	News    []newsItem
+	Tracked bool
 	DryRun  bool
 	Facts   []fact
 	Notes   []string
@@ -63,7 +65,7 @@ type document struct {
 	Link    string
 	// Left names those who left a group that is no longer listed.
 	Left   string
-	Groups []group // the new ones first
+	Groups []group // those with a badge first
 }
 
 type fact struct{ Name, Value string }
@@ -76,6 +78,8 @@ func (p Page) document() document {
 		Style:   stylesheet,
 		Title:   p.title(),
 		Verdict: words.SafeLines(a.Verdict()),
+		News:    p.news(),
+		Tracked: a.Tracking != nil,
 		DryRun:  a.Written != nil && a.Written.DryRun,
 		Facts:   p.facts(),
 		Notes:   safeLines(slices.Concat(p.Warnings, a.Notes)),
@@ -88,7 +92,7 @@ func (p Page) document() document {
 	var fresh, known []group
 	for i := range a.Communities {
 		g := p.group(i, limit, joined, leftByGroup[i])
-		if g.New {
+		if g.Badge != "" {
 			fresh = append(fresh, g)
 		} else {
 			known = append(known, g)
@@ -107,6 +111,10 @@ func (p Page) title() string {
 	name := a.Name
 	if a.Written != nil {
 		name = a.Written.Name
+	}
+	if a.Tracking != nil {
+		name = a.Result
+		subject = "tracked groups"
 	}
 	return cmp.Or(words.Short(name), "densek") + ": " + subject
 }

@@ -19,15 +19,21 @@ const (
 
 // Text implements [Report].
 func (a *Answer) Text() string {
+	if a.isOfNews() {
+		return a.newsText()
+	}
 	var p page
 	if a.Name != "" {
 		p.line("The result %s was stored at %s, and is marked with %s.", words.Safe(a.Name), localTime(a.Time), a.Marks)
 		p.line("Its query: %s", words.SafeLines(withoutComments(a.Query)))
 	}
 	p.graph(a.Verb, a.Graph, a.Seconds, a.Notes)
-	if a.GroupsFound != nil {
+	switch {
+	case a.Tracking != nil:
+		p.trackedGroups(a)
+	case a.GroupsFound != nil:
 		p.groups(a)
-	} else {
+	default:
 		p.communities(a)
 	}
 	if a.Written != nil {
@@ -143,7 +149,12 @@ func (a *Answer) Rows() [][]string {
 	if isSearch {
 		rows[0] = append(rows[0], "listed_as")
 	}
-	for _, c := range a.Communities {
+	communities := a.Communities
+	if a.Tracking != nil {
+		rows[0] = append(rows[0], historyColumns...)
+		communities = slices.Concat(communities, a.GoneNews)
+	}
+	for _, c := range communities {
 		for _, m := range c.Members {
 			part := ""
 			if m.Part > 0 {
@@ -157,7 +168,7 @@ func (a *Answer) Rows() [][]string {
 			if isSearch {
 				row = append(row, c.ListedAs)
 			}
-			rows = append(rows, row)
+			rows = append(rows, append(row, c.cells()...))
 		}
 	}
 	return rows

@@ -25,7 +25,7 @@ func Write(w io.Writer, format string, r Report) error {
 	return err
 }
 
-// Answer is the report of find, run, solve, demo and show.
+// Answer is the report of find, track, run, solve, demo and show.
 type Answer struct {
 	Name         string      `json:"name,omitempty"`
 	Time         time.Time   `json:"time,omitzero"`
@@ -44,6 +44,8 @@ type Answer struct {
 
 	// FoundAs counts the groups that were found by how they are listed, as far as that is known.
 	FoundAs map[string]int `json:"-"`
+
+	*Tracking // nil unless the result is tracked
 
 	Verb string `json:"-"` // opens the line on the graph's size, as in "Pulled" or "Read"
 	// Constraints, such as "with AC-1, connected", limit the sets that a bound is about.
@@ -68,6 +70,7 @@ type Community struct {
 	Density    float64  `json:"density"`
 	Components int      `json:"components"`
 	*Proof              // nil for a group of find
+	*History            // nil unless the result is tracked
 
 	ListedAs      string   `json:"listed_as,omitempty"`     // for a group of find
 	Outside       *int     `json:"outside_edges,omitempty"` // edges to the rest of the graph, where they are known

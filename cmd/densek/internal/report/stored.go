@@ -32,6 +32,9 @@ func (s Stored) Text() string {
 			k = strconv.Itoa(a.K)
 			gap = Percent(a.Communities[0].Gap)
 		}
+		if a.Tracking != nil {
+			k = "tracked"
+		}
 		if a.Constraints != "" {
 			gap += " under constraints"
 		}
