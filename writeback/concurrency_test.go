@@ -58,6 +58,7 @@ func TestWritersTakeTurns(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		for _, constraintRefused := range []bool{false, true} {
 			db.Empty()
+			db.ForgetDensek()
 			db.Cliques(pairs...)
 			if constraintRefused {
 				db.Run("CREATE INDEX in_the_way FOR (r:DensekResult) ON r.name")

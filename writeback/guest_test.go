@@ -87,6 +87,7 @@ func TestOnlyMembersAreLocked(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		for _, intercept := range []interceptor{forbid(), forbid("CONSTRAINT")} {
 			db.Empty()
+			db.ForgetDensek()
 			db.Run("UNWIND range(1, 50) AS i CREATE (:Stranger)")
 			db.Cliques("ab")
 			user := holdLocks(t, db, "MATCH (n:Stranger) SET n.seen = 1")
@@ -105,6 +106,7 @@ func TestOnlyMembersAreLocked(t *testing.T) {
 
 func TestPlaceholdersDoNotStay(t *testing.T) {
 	db := neotest.Shared(t, sandbox.LTS)
+	db.ForgetDensek()
 	db.Cliques("ab")
 	store := Store{Driver: &interceptingDriver{db.Driver, forbid("CREATE CONSTRAINT")}}
 	before := db.Snapshot()
@@ -127,6 +129,7 @@ func TestPlaceholdersDoNotStay(t *testing.T) {
 func TestABlockedConstraintHoldsUpNobodyElse(t *testing.T) {
 	const attempts = "SHOW TRANSACTIONS YIELD metaData WHERE metaData.step = 'constraint' RETURN count(*)"
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
+		db.ForgetDensek()
 		db.Cliques("ab")
 		result := answer(db, Marks{Label: "X"}, "ab")
 		const ordinaryWork = "MATCH (n:P) SET n.seen = 1 CREATE (n)-[:R]->(new:Other) DETACH DELETE new"

@@ -112,6 +112,7 @@ func (n night) run(t *testing.T, db *neotest.DB) {
 
 func TestEachNightReplacesTheLastWhateverItsMarks(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
+		db.ForgetDensek()
 		db.Cliques("abc", "de")
 		store := Store{Driver: db.Driver}
 		before := db.Snapshot()

@@ -42,19 +42,31 @@ func (db *DB) Reconnect() {
 	db.Driver = driver
 }
 
-// Empty removes all data, and densek's constraint.
-func (db *DB) Empty() {
-	db.Run("MATCH (n) DETACH DELETE n")
-	db.Run("DROP CONSTRAINT densek_result_name IF EXISTS")
-}
+// Empty removes all data.
+func (db *DB) Empty() { db.Run("MATCH (n) DETACH DELETE n") }
 
-// dropSchema removes every constraint and index but the lookup indexes, which a new database has too.
-func (db *DB) dropSchema() {
+// recordConstraint is the one that densek's first write creates.
+const recordConstraint = "densek_result_name"
+
+// ForgetDensek drops densek's constraint, so that the next write is the database's very first.
+func (db *DB) ForgetDensek() { db.Run("DROP CONSTRAINT " + recordConstraint + " IF EXISTS") }
+
+// resetSchema leaves the lookup indexes, which a new database has too, and densek's constraint. Any change of the
+// schema makes the server compile every query again, which would be most of a test's time.
+func (db *DB) resetSchema() {
+	hasRecordConstraint := false
 	for _, row := range db.Run("SHOW CONSTRAINTS YIELD name") {
-		db.Run(fmt.Sprintf("DROP CONSTRAINT `%s`", row[0]))
+		if row[0] == recordConstraint {
+			hasRecordConstraint = true
+		} else {
+			db.Run(fmt.Sprintf("DROP CONSTRAINT `%s`", row[0]))
+		}
 	}
-	for _, row := range db.Run("SHOW INDEXES YIELD name, type WHERE type <> 'LOOKUP'") {
+	for _, row := range db.Run("SHOW INDEXES YIELD name, type, owningConstraint WHERE type <> 'LOOKUP' AND owningConstraint IS NULL") {
 		db.Run(fmt.Sprintf("DROP INDEX `%s`", row[0]))
+	}
+	if !hasRecordConstraint {
+		db.Run("CREATE CONSTRAINT " + recordConstraint + " FOR (r:" + neo.RecordLabel + ") REQUIRE r.name IS UNIQUE")
 	}
 }
 

@@ -30,13 +30,14 @@ func Each(t *testing.T, test func(t *testing.T, db *DB)) {
 // until the test ends. It is not for tests that call t.Parallel.
 //
 // What Neo4j never forgets is left from earlier turns: freed ids, and the names of labels, types and properties.
+// The database also has densek's constraint, until [DB.ForgetDensek].
 func Shared(t *testing.T, version string) *DB {
 	t.Helper()
 	skipUnwanted(t, version)
 	address, process := sharedServer(t, version)
 	db := connect(t, version, address, process)
-	db.dropSchema()
 	db.Empty()
+	db.resetSchema()
 	return db
 }
 
