@@ -11,7 +11,7 @@ import (
 )
 
 func main() {
-	paceCollector(os.Getenv)
+	paceGarbageCollection(os.Getenv)
 	program := newApp(os.Stdin, os.Stdout, os.Stderr, os.Getenv)
 	os.Exit(program.main(untilSignal(), os.Args[1:]))
 }

@@ -19,8 +19,8 @@ const (
 	defaultGCPercent = 100
 )
 
-// paceCollector adjusts the garbage collector to the heap from now on, unless the user has set its pace.
-func paceCollector(getenv func(string) string) {
+// paceGarbageCollection adjusts the garbage collector to the heap from now on, unless the user has set its pace.
+func paceGarbageCollection(getenv func(string) string) {
 	if getenv("GOGC") != "" || getenv("GOMEMLIMIT") != "" {
 		return
 	}
