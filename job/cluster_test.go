@@ -58,22 +58,28 @@ func expectFailure(t *testing.T, err error, kind Kind, words string) {
 }
 
 func TestTheWriteSurvivesDroppedIdleConnections(t *testing.T) {
+	db := neotest.Shared(t, sandbox.LTS)
+	db.Cliques("abcd", "def")
+	// The cases run together, since a silent connection is given up only after some seconds.
+	var cases sync.WaitGroup
 	for _, scheme := range []string{"bolt", "neo4j"} {
 		for name, silently := range map[string]bool{"closed": false, "silent": true} {
-			t.Run(scheme+" "+name, func(t *testing.T) {
-				db := neotest.Shared(t, sandbox.LTS)
-				db.Cliques("abcd", "def")
-				cluster := neotest.NewCluster(t, db.Bolt)
-				job := atStep(markRing(cluster.Driver(scheme)), Writing, func() {
-					if cluster.DropIdle(silently) == 0 {
-						t.Error("no connection was idle")
-					}
-				})
-				neotest.Must(t, densestFour(t, job))
-				db.Expect(ringMembers, "a b c d")
+			cluster := neotest.NewCluster(t, db.Bolt)
+			job := atStep(markRing(cluster.Driver(scheme)), Writing, func() {
+				if cluster.DropIdle(silently) == 0 {
+					t.Errorf("%s, %s: no connection was idle", scheme, name)
+				}
+			})
+			job.Marks.Label = scheme + name
+			cases.Go(func() {
+				if err := densestFour(t, job); err != nil {
+					t.Errorf("%s, %s: %v", scheme, name, err)
+				}
+				db.Expect("MATCH (n:"+job.Marks.Label+") RETURN n.name", "a b c d")
 			})
 		}
 	}
+	cases.Wait()
 }
 
 func TestTheGuardOutlivesTheLifetimeOfConnections(t *testing.T) {

@@ -118,6 +118,7 @@ func TestFailuresLeaveLastNightsResult(t *testing.T) {
 func TestEightRunsAtOnce(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		cliques := []string{"abc", "def", "ghi", "jkl", "mno", "pqr", "stu", "vwx"}
+		db.ForgetDensek()
 		db.Cliques(cliques...)
 		for range 2 { // the very first runs, and later ones
 			var runs []*process

@@ -188,7 +188,7 @@ func (k *keeper) ensureRunning(ctx context.Context) (err error) {
 	if err := k.discardServer(); err != nil {
 		return err
 	}
-	k.server, err = sandbox.Start(ctx, sandbox.Config{Version: k.Version})
+	k.server, err = sandbox.Start(ctx, sharedConfig(k.Version))
 	return err
 }
 

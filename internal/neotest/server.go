@@ -41,6 +41,15 @@ func Shared(t *testing.T, version string) *DB {
 	return db
 }
 
+// sharedConfig spares a server most compilations of a query that it has seen before. Those take far longer than the
+// queries do on a test's data.
+func sharedConfig(version string) sandbox.Config {
+	return sandbox.Config{Version: version, Settings: map[string]string{
+		"internal.cypher.use_parameter_size":          "false", // One plan serves lists of every length,
+		"dbms.cypher.statistics_divergence_threshold": "0.99",  // and graphs of up to a hundred times the size.
+	}}
+}
+
 // Own starts a server for this test alone. That costs over ten seconds of processor time, so it is for tests that
 // need other settings.
 func Own(t *testing.T, cfg sandbox.Config) *DB {
