@@ -47,6 +47,7 @@ func sharedConfig(version string) sandbox.Config {
 	return sandbox.Config{Version: version, Settings: map[string]string{
 		"internal.cypher.use_parameter_size":          "false", // One plan serves lists of every length,
 		"dbms.cypher.statistics_divergence_threshold": "0.99",  // and graphs of up to a hundred times the size.
+		"server.config.strict_validation.enabled":     "false", // A later version may lack the internal setting.
 	}}
 }
 
