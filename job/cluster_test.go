@@ -92,6 +92,13 @@ func TestTheGuardOutlivesTheLifetimeOfConnections(t *testing.T) {
 
 func TestRouting(t *testing.T) {
 	onCluster(t, "the leader guards and writes", func(t *testing.T, db *neotest.DB, cluster *neotest.Cluster) {
+		const tenMinutes = "tx_timeout\xca\x00\x09\x27\xc0" // in milliseconds, as Bolt packs them
+		cluster.Follow(func(request neotest.Request) *neo4j.Neo4jError {
+			if request.Kind == "BEGIN" && request.Step == "write" && !strings.Contains(request.Text, tenMinutes) {
+				t.Errorf("the write has no limit of ten minutes: %q", request.Text)
+			}
+			return nil
+		})
 		neotest.Must(t, densestFour(t, markRing(cluster.Driver("neo4j"))))
 		db.Expect(ringMembers, "a b c d")
 		expectServed(t, cluster, "pull", neotest.Reader)
@@ -161,6 +168,12 @@ func TestFailover(t *testing.T) {
 	onCluster(t, "the guard dies with the leader", func(t *testing.T, db *neotest.DB, cluster *neotest.Cluster) {
 		crashLeaderAt(cluster, "write", "RUN")
 		expectFailure(t, densestFour(t, markRing(cluster.Driver("neo4j"))), Unreachable, "was lost")
+		db.Expect(ringMembers, "")
+	})
+	onCluster(t, "a search needs its guard too", func(t *testing.T, db *neotest.DB, cluster *neotest.Cluster) {
+		crashLeaderAt(cluster, "write", "RUN")
+		_, err := markRing(cluster.Driver("neo4j")).Find(t.Context(), Search{Around: []string{"name=a"}})
+		expectFailure(t, err, Unreachable, "was lost")
 		db.Expect(ringMembers, "")
 	})
 	onCluster(t, "a lost commit is read back", func(t *testing.T, db *neotest.DB, cluster *neotest.Cluster) {

@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"densek/internal/neo"
 	"densek/internal/neotest"
 	"densek/internal/sandbox"
+	"densek/solve"
 	"densek/writeback"
 )
 
@@ -140,5 +144,62 @@ func TestShowSelectsByRankAndByNode(t *testing.T) {
 	}
 	if _, err := job.Show(t.Context(), "ring", Selection{Rank: 3}); KindOf(err) != BadInput {
 		t.Errorf("a rank too many: %v", err)
+	}
+}
+
+func TestOverlappingGroupsFromOneNightToTheNext(t *testing.T) {
+	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
+		loadRings(db, "abcdefgh")
+		job := markRing(db.Driver)
+		job.Marks = writeback.Marks{NodeProperty: "ring"}
+		search := Search{Options: solve.FindOptions{Overlap: true}}
+		_, err := job.Find(t.Context(), search)
+		neotest.Must(t, err)
+		db.Expect("MATCH (r:DensekResult) RETURN r.version", "2")
+
+		db.Cliques("abwxyz")
+		result, err := job.Find(t.Context(), search)
+		neotest.Must(t, err)
+		shown, err := job.Show(t.Context(), "ring", Selection{Node: "name=a", Graph: true})
+		neotest.Must(t, err)
+		change := result.Change
+		got := fmt.Sprintln(inLetters(result.Communities), change.PreviousRanks, change.Nodes, len(change.Joined),
+			inLetters(shown.Communities), shown.Graph.Nodes(), shown.Graph.Edges())
+		if got != "abcdefgh abwxyz [1 0] 12 4 abcdefgh abwxyz 12 42\n" {
+			t.Fatal(got)
+		}
+		db.Expect("MATCH (r:DensekResult) RETURN r.version", "3")
+		db.Expect("MATCH (n:P {ring: 2}) RETURN n.name", "w x y z")
+		db.Expect("CALL { "+shown.Communities[1].View+" } RETURN DISTINCT a.name", "a b w x y z")
+	})
+}
+
+func TestMoreGroupsTakeNoMoreRoundTrips(t *testing.T) {
+	db := neotest.Shared(t, sandbox.LTS)
+	loadRings(db, "abcde", "fghij", "klmno", "pqrst", "uvwxy")
+	var queries atomic.Int64
+	cluster := neotest.NewCluster(t, db.Bolt)
+	cluster.Follow(func(request neotest.Request) *neo4j.Neo4jError {
+		if request.Kind == "RUN" {
+			queries.Add(1)
+		}
+		return nil
+	})
+	job := markRing(cluster.Driver("bolt"))
+	job.Marks = writeback.Marks{NodeProperty: "ring", RelProperty: "ring"}
+	job.Evidence = true
+	// Only the second run compares groups with stored ones.
+	secondNight := func(top int) int64 {
+		for range 2 {
+			queries.Store(0)
+			result, err := job.Find(t.Context(), Search{Top: top})
+			if err != nil || len(result.Communities) != top {
+				t.Fatalf("%d groups: %v", len(result.Communities), err)
+			}
+		}
+		return queries.Load()
+	}
+	if few, many := secondNight(1), secondNight(5); many != few {
+		t.Errorf("%d queries for one group, and %d for five", few, many)
 	}
 }

@@ -1,23 +1,40 @@
 package job
 
 import (
-	"math/rand"
 	"reflect"
 	"testing"
-	"testing/quick"
 
 	"densek/writeback"
 )
 
-// This fails when a stored community gets a field that storedFigures does not have.
-func TestEveryStoredFigureIsRecalled(t *testing.T) {
-	survives := func(stored writeback.Community) bool {
-		stored.Members = append(stored.Members, writeback.Member{ID: "one"})
-		stored.Relationships = nil // They are not read back.
-		stored.Group.Size = 0      // The store sets it.
-		return reflect.DeepEqual(communityToStore(communityFromStore(stored)), stored)
+// fillFigures gives each number, text and switch in a struct a value other than zero.
+func fillFigures(fields reflect.Value) {
+	for i := range fields.NumField() {
+		switch field := fields.Field(i); field.Kind() {
+		case reflect.Int:
+			field.SetInt(int64(i + 1))
+		case reflect.Float64:
+			field.SetFloat(float64(i + 1))
+		case reflect.String:
+			field.SetString(fields.Type().Field(i).Name)
+		case reflect.Bool:
+			field.SetBool(true)
+		case reflect.Struct:
+			fillFigures(field)
+		default:
+		}
 	}
-	if err := quick.Check(survives, &quick.Config{Rand: rand.New(rand.NewSource(1))}); err != nil {
-		t.Error(err)
+}
+
+// This fails when a stored community gets a figure that storedFigures does not have.
+func TestEveryStoredFigureIsRecalled(t *testing.T) {
+	stored := writeback.Community{Members: []writeback.Member{{ID: "7", Caption: "Ann", Degree: 3}}}
+	fillFigures(reflect.ValueOf(&stored).Elem())
+	// The store sets the size, and tracking the others.
+	stored.Group.Size = 0
+	stored.Group.Label = ""
+	stored.Group.Evidence = ""
+	if got := communityToStore(communityFromStore(stored)); !reflect.DeepEqual(got, stored) {
+		t.Errorf("got %+v\nwant %+v", got, stored)
 	}
 }
