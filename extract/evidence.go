@@ -66,7 +66,7 @@ func (s *Subgraph) Evidence(ctx context.Context, groups []Group, preset *queries
 	q := inquiry{Subgraph: s, groups: groups, preset: preset, instant: cmp.Or(instant, noInstant)}
 	for range groups {
 		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset != nil && preset.Seconds > 0}
-		q.tallies = append(q.tallies, tally{Evidence: empty, ties: map[string][]string{}})
+		q.tallies = append(q.tallies, tally{Evidence: empty, countedTies: map[string]bool{}, countedEvents: map[string]bool{}})
 	}
 	for b := range s.batches(verticesOfEach(groups)) {
 		if ties != "" {
@@ -151,7 +151,7 @@ func withOffset(instant string) string {
 // tally is a group's evidence while it is gathered.
 type tally struct {
 	Evidence
-	ties map[string][]string // those that have been counted, by their event
+	countedTies, countedEvents map[string]bool // by element id
 }
 
 // addTime takes a time as the server sent it, or nil for something that has none.

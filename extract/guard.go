@@ -95,12 +95,8 @@ func (g *guard) askInside(ctx context.Context, cypher string, params neo.Params)
 
 // askAside runs a query in a transaction of its own, while the guard keeps the ids true. It may name labels, and its
 // failure leaves the guard as it is.
-func (g *guard) askAside(ctx context.Context, cypher string, params neo.Params) (rows [][]any, err error) {
-	err = g.reader.Do(ctx, func(tx *neo.Tx) (err error) {
-		rows, err = tx.Rows(ctx, cypher, params)
-		return err
-	})
-	return rows, err
+func (g *guard) askAside(ctx context.Context, cypher string, params neo.Params) ([][]any, error) {
+	return g.reader.Rows(ctx, cypher, params)
 }
 
 // keepAliveInterval is well inside the idle limits of load balancers and Aura.

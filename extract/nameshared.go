@@ -68,7 +68,9 @@ func (s *Subgraph) nameNodes(ctx context.Context, things map[string][]*Shared, c
 		"UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id",
 		"WITH id, n, any(label IN labels(n) WHERE "+neo.LooksSecret("label")+") AS isSecret",
 		"WITH id, n, [key IN keys(n) WHERE (isSecret OR "+neo.LooksSecret("key")+") AND NOT "+neo.KeyIsAsked+"] AS withheld",
-		"RETURN id, labels(n), withheld, [pair IN "+neo.CaptionProperties()+" WHERE NOT pair[0] IN withheld]",
+		"WITH *, [key IN withheld WHERE "+neo.LooksSecret("key")+"] AS namedAsSecrets",
+		"RETURN id, labels(n), CASE WHEN namedAsSecrets = [] THEN withheld ELSE namedAsSecrets END,",
+		"[pair IN "+neo.CaptionProperties()+" WHERE NOT pair[0] IN withheld]",
 	)
 	params := neo.Params{"ids": slices.Sorted(maps.Keys(things)), "caption": caption, "marks": s.marks.nodeProperties}
 	rows, err := s.guard.askAside(ctx, cypher, params)

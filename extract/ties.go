@@ -120,21 +120,21 @@ func (q inquiry) countShared(j junction, place int) {
 	}
 }
 
-// countTie counts a tie, and its event, once. An event can lead to several things.
+// countTie counts a tie, and its event, once. An event can lead to several things, and a member can be one.
 func (q inquiry) countTie(one tie) {
 	t := &q.tallies[one.group]
-	if one.event == "" {
-		t.Types[one.name]++
-		t.addTime(one.instant)
+	if t.countedTies[one.id] {
 		return
 	}
-	if t.ties[one.event] == nil {
-		t.Events[q.labelOfEvent(one)]++
-		t.addTime(one.instant)
+	t.countedTies[one.id] = true
+	t.Types[one.name]++
+	if t.countedEvents[one.event] {
+		return
 	}
-	if !slices.Contains(t.ties[one.event], one.id) {
-		t.ties[one.event] = append(t.ties[one.event], one.id)
-		t.Types[one.name]++
+	t.addTime(one.instant)
+	if one.event != "" {
+		t.countedEvents[one.event] = true
+		t.Events[q.labelOfEvent(one)]++
 	}
 }
 
