@@ -94,11 +94,15 @@ func (p properties) addSized(r Result) {
 	twoSided := slices.ContainsFunc(r.Communities, func(c Community) bool {
 		return c.Group.Makeup != "" && c.Group.Pairs < r.K*(r.K-1)/2
 	})
+	someInexact := slices.ContainsFunc(r.Communities, func(c Community) bool { return c.LPInexact })
 	for _, c := range r.Communities {
 		p.add("upperBounds", c.UpperBound)
 		p.add("bounds", c.Bound)
 		p.add("optimal", c.Optimal)
 		p.add("lpValues", c.LPValue)
+		if someInexact {
+			p.add("lpExact", !c.LPInexact)
+		}
 		if twoSided {
 			p.add("pairs", c.Group.Pairs)
 			p.add("makeups", c.Group.Makeup)

@@ -191,6 +191,7 @@ func (r record) figures(i int) Community {
 		Bound:      item[string](r, "bounds", i),
 		Optimal:    item[bool](r, "optimal", i),
 		LPValue:    item[float64](r, "lpValues", i),
+		LPInexact:  i < len(r.list("lpExact")) && !item[bool](r, "lpExact", i),
 		Group: Group{
 			Size:          int(item[int64](r, "sizes", i)),
 			Pairs:         int(item[int64](r, "pairs", i)),

@@ -106,6 +106,7 @@ type Community struct {
 	Bound         string   // the method that gave UpperBound
 	Optimal       bool     // proven to have the most weight
 	LPValue       float64  // the optimum of the linear program that relaxes the problem
+	LPInexact     bool     // LPValue is a little above that optimum
 	Group         Group
 	History       *history.Group // set by a tracked result
 }
