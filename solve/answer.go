@@ -6,12 +6,12 @@ import (
 	"densek/solve/internal/intgraph"
 )
 
-// answer is what is kept of a stage and its ledger once the work on them is over.
+// answer is what is kept of an instance and its ledger once the work on them is over.
 type answer struct {
 	source      *graph.Graph
 	scale       intgraph.Scale
 	members     []int32 // numbered as in source
-	numbering   []int32 // the stage's vertices in order, until the ranking drops them
+	numbering   []int32 // the instance's vertices in order, until the ranking drops them
 	reason      string
 	constrained bool
 	pinned      bool // it holds the required vertices, so no later community can take its place
@@ -20,7 +20,7 @@ type answer struct {
 	weight      int64
 	upperBound  int64
 	lp          lpValue
-	stageWeight int64
+	totalWeight int64
 
 	// heaviestEdge is set only for k = 2 without constraints, where it is the optimum in the user's own weights.
 	heaviestEdge float64
@@ -32,14 +32,14 @@ type lpValue struct {
 	exact bool
 }
 
-func (s *stage) answer(ledger *bound.Ledger, lp lpValue) answer {
+func (inst *instance) answer(ledger *bound.Ledger, lp lpValue) answer {
 	a := answer{
-		source: s.source, scale: s.scale, members: s.originals(ledger.Best()), numbering: s.original, reason: ledger.Reason(),
-		weight: ledger.Value(), upperBound: ledger.ValueBound(), lp: lp, stageWeight: s.Total(),
+		source: inst.source, scale: inst.scale, members: inst.originals(ledger.Best()), numbering: inst.original, reason: ledger.Reason(),
+		weight: ledger.Value(), upperBound: ledger.ValueBound(), lp: lp, totalWeight: inst.Total(),
 	}
 	if ledger.K == 2 && ledger.Feasible == nil {
-		edge := s.heaviestEdge()
-		a.heaviestEdge = s.sourceWeight(edge[0], edge[1])
+		edge := inst.heaviestEdge()
+		a.heaviestEdge = inst.sourceWeight(edge[0], edge[1])
 	}
 	return a
 }
@@ -60,7 +60,7 @@ func (a answer) community() Community {
 	if a.heaviestEdge > 0 {
 		c.UpperBound = a.heaviestEdge
 	}
-	holdsEveryEdge := a.weight == a.stageWeight
+	holdsEveryEdge := a.weight == a.totalWeight
 	c.Optimal = holdsEveryEdge || c.Gap() <= roundingTolerance
 	if c.Optimal {
 		c.UpperBound = c.Weight

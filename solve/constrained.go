@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// ruledEffort is that of the search under rules. It starts from the free answer, and its work takes about twice
+	// constrainedEffort is that of the search under rules. It starts from the free answer, and its work takes about twice
 	// as long as the free search's.
-	ruledEffort = 0.15
+	constrainedEffort = 0.15
 	// guideEffort is that of a free search whose answer will probably be no more than such a start.
 	guideEffort = 0.3
 	// exhaustiveWork, in about nanoseconds, is what the exhaustive search gets without Options.Prove.
@@ -31,7 +31,7 @@ const (
 // beside it: its bounds hold here too, and its answer is often feasible, or a good start.
 type constrainedRank struct {
 	*solver
-	st       *stage
+	inst     *instance
 	rules    *rules.Rules
 	searcher *search.Searcher
 	ledger   *bound.Ledger
@@ -41,18 +41,18 @@ type constrainedRank struct {
 }
 
 // solveConstrainedRank is [solver.solveRank] under constraints.
-func (s *solver) solveConstrainedRank(ctx context.Context, whole *stage, k, rank int) (answer, error) {
+func (s *solver) solveConstrainedRank(ctx context.Context, whole *instance, k, rank int) (answer, error) {
 	began := time.Now()
-	st, r, err := s.restrict(whole, k, rank)
+	inst, r, err := s.restrict(whole, k, rank)
 	if err != nil {
 		return answer{}, err
 	}
 	c := &constrainedRank{
-		solver: s, st: st, rules: r,
-		searcher: search.NewRuled(st.Peeled, r, s.Threads, s.Seed),
-		ledger:   bound.NewLedger(bound.Problem{G: st.Peeled, K: k, Feasible: r.Allows}),
+		solver: s, inst: inst, rules: r,
+		searcher: search.NewConstrained(inst.Peeled, r, s.Threads, s.Seed),
+		ledger:   bound.NewLedger(bound.Problem{G: inst.Peeled, K: k, Feasible: r.Allows}),
 	}
-	s.watch(st, c.ledger, rank, "searching")
+	s.watch(inst, c.ledger, rank, "searching")
 	if err := c.find(ctx); err != nil {
 		return answer{}, err
 	}
@@ -64,9 +64,9 @@ func (s *solver) solveConstrainedRank(ctx context.Context, whole *stage, k, rank
 	if c.ledger.Best() == nil {
 		return answer{}, c.whyNone(ctx)
 	}
-	s.settleTies(ctx, st, c.ledger, r, rank)
+	s.breakTies(ctx, inst, c.ledger, r, rank)
 
-	found := st.answer(c.ledger, c.lp)
+	found := inst.answer(c.ledger, c.lp)
 	found.numbering = whole.original
 	found.constrained = true
 	found.pinned = len(r.Required) > 0
@@ -87,7 +87,7 @@ func (c *constrainedRank) whyNone(ctx context.Context) error {
 
 // find solves the LPs and searches.
 func (c *constrainedRank) find(ctx context.Context) error {
-	opened, err := c.open(ctx, c.st, c.ledger.K, true)
+	opened, err := c.open(ctx, c.inst, c.ledger.K, true)
 	if err != nil {
 		return err
 	}
@@ -95,11 +95,11 @@ func (c *constrainedRank) find(ctx context.Context) error {
 	c.lp = opened.lp
 	c.learnFromFree()
 	c.searchFrom(ctx, opened.starts, startsOnly)
-	starts := c.solveRuledLP(ctx)
+	starts := c.solvePricedLP(ctx)
 	c.searchFree(ctx, opened.starts, startsOnly)
 	if c.freeIsHeavier() {
 		c.searchFree(ctx, opened.starts, guideEffort)
-		c.searchFrom(ctx, append(starts, c.free.Best(), c.ledger.Best()), ruledEffort)
+		c.searchFrom(ctx, append(starts, c.free.Best(), c.ledger.Best()), constrainedEffort)
 		if c.freeIsHeavier() {
 			return nil
 		}
@@ -107,14 +107,14 @@ func (c *constrainedRank) find(ctx context.Context) error {
 	// The constraints seem to cost nothing, so the faster free search has the most to offer.
 	c.searchFree(ctx, append(opened.starts, c.ledger.Best()), usualEffort)
 	if c.freeIsHeavier() {
-		c.searchFrom(ctx, [][]int32{c.free.Best(), c.ledger.Best()}, ruledEffort)
+		c.searchFrom(ctx, [][]int32{c.free.Best(), c.ledger.Best()}, constrainedEffort)
 	}
 	return nil
 }
 
 func (c *constrainedRank) searchFree(ctx context.Context, starts [][]int32, effort float64) {
 	if !c.ledger.Proven() {
-		c.search(ctx, c.st, c.free, starts, effort)
+		c.search(ctx, c.inst, c.free, starts, effort)
 		c.learnFromFree()
 	}
 }
@@ -125,7 +125,7 @@ func (c *constrainedRank) searchFrom(ctx context.Context, starts [][]int32, effo
 	if !c.ledger.Proven() && ctx.Err() == nil {
 		c.searcher.Improve(ctx, c.ledger, starts, effort)
 	}
-	c.ledger.Slack = c.st.slackAt(c.ledger.K, max(c.ledger.Value(), 0))
+	c.ledger.Slack = c.inst.slackAt(c.ledger.K, max(c.ledger.Value(), 0))
 }
 
 // learnFromFree lets the two problems share their answers, and takes over the free bound.
@@ -135,20 +135,20 @@ func (c *constrainedRank) learnFromFree() {
 	c.ledger.CapValue(c.free.ValueBound(), c.free.Reason())
 }
 
-// solveRuledLP bounds by the LP with required vertices and kinds, and returns a start if it suggests one.
-func (c *constrainedRank) solveRuledLP(ctx context.Context) (starts [][]int32) {
+// solvePricedLP bounds by the LP with required vertices and kinds, and returns a start if it suggests one.
+func (c *constrainedRank) solvePricedLP(ctx context.Context) (starts [][]int32) {
 	if len(c.rules.Required) == 0 && len(c.rules.Sizes) == 1 {
 		return nil
 	}
 	began := time.Now()
-	lp, err := cutlp.SolveUnder(ctx, c.st.coarse, c.rules, c.lpEffort)
+	lp, err := cutlp.SolveUnder(ctx, c.inst.coarse, c.rules, c.lpEffort)
 	c.lpTime += time.Since(began)
 	c.lp.exact = lp.Exact
 	if err != nil {
 		return nil // ctx has ended, which the caller will see.
 	}
-	c.lp.value = min(c.lp.value, lp.Value*float64(c.st.coarseUnit))
-	c.ledger.CapValue(lp.Bound*c.st.coarseUnit, "lp")
+	c.lp.value = min(c.lp.value, lp.Value*float64(c.inst.coarseUnit))
+	c.ledger.CapValue(lp.Bound*c.inst.coarseUnit, "lp")
 	if len(lp.Set) > 2*c.ledger.K {
 		return nil
 	}
@@ -161,7 +161,7 @@ func (c *constrainedRank) boundBriefly(ctx context.Context, laterRanks int) {
 	defer cancel()
 	effort := bound.Effort{Work: relaxationWork, Threads: c.Threads}
 	searchWork := int64(exhaustiveWork)
-	if c.st.N() <= smallGraph {
+	if c.inst.N() <= smallGraph {
 		effort.Work = smallGraphWork
 		searchWork = smallGraphWork
 	}
@@ -171,7 +171,7 @@ func (c *constrainedRank) boundBriefly(ctx context.Context, laterRanks int) {
 	} else {
 		c.searchExhaustively(proofCtx, searchWork)
 	}
-	c.relax(proofCtx, effort, func() { c.applyCostlyBounds(proofCtx, c.st, c.free) })
+	c.relax(proofCtx, effort, func() { c.applyCostlyBounds(proofCtx, c.inst, c.free) })
 	if !c.ledger.Proven() && !c.freeIsHeavier() && ctx.Err() == nil {
 		search.HuntClique(ctx, c.free, c.Seed)
 		c.learnFromFree()
@@ -185,7 +185,7 @@ func (c *constrainedRank) boundInTime(ctx context.Context, rank, laterRanks int)
 	if allowed == 0 || c.ledger.Proven() || c.settled || ctx.Err() != nil {
 		return
 	}
-	c.watch(c.st, c.ledger, rank, "proving")
+	c.watch(c.inst, c.ledger, rank, "proving")
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
 	during(ctx, searchTimeShare, allowed, func(ctx context.Context) {
@@ -195,9 +195,9 @@ func (c *constrainedRank) boundInTime(ctx context.Context, rank, laterRanks int)
 	c.relax(ctx, bound.Effort{Threads: c.Threads}, func() {
 		if c.freeIsHeavier() {
 			// It cannot prove the answer, so it leaves the exhaustive search half of the time.
-			c.proveWithin(ctx, c.st, c.free, (allowed-time.Since(began))/2)
+			c.proveWithin(ctx, c.inst, c.free, (allowed-time.Since(began))/2)
 		} else {
-			c.proveWithin(ctx, c.st, c.free, allowed)
+			c.proveWithin(ctx, c.inst, c.free, allowed)
 		}
 	})
 	c.searchExhaustively(ctx, 0)
@@ -230,27 +230,27 @@ func (c *constrainedRank) relax(ctx context.Context, effort bound.Effort, boundF
 // weight to the required vertices as a profit.
 func (c *constrainedRank) relaxAroundRequired(ctx context.Context, effort bound.Effort) {
 	required := c.rules.Required
-	others := c.st.Except(intgraph.First(c.st.N()), required)
-	rest := intgraph.Peel(c.st.Induced(others))
-	inStage := intgraph.Map(rest.Source, others)
-	isRequired := c.st.Mask(required)
-	inBest := c.st.Mask(c.ledger.Best())
+	others := c.inst.Except(intgraph.First(c.inst.N()), required)
+	rest := intgraph.Peel(c.inst.Induced(others))
+	inInstance := intgraph.Map(rest.Source, others)
+	isRequired := c.inst.Mask(required)
+	inBest := c.inst.Mask(c.ledger.Best())
 	profits := make([]int64, rest.N())
 	var best []int32
-	for v, stageVertex := range inStage {
-		profits[v] = c.st.WeightTo(stageVertex, isRequired)
-		if inBest[stageVertex] {
+	for v, instanceVertex := range inInstance {
+		profits[v] = c.inst.WeightTo(instanceVertex, isRequired)
+		if inBest[instanceVertex] {
 			best = append(best, int32(v))
 		}
 	}
 	if len(best) == 0 || rest.Total() == 0 {
 		return // The exhaustive search's first bound is exact.
 	}
-	base := c.st.WeightOf(required)
+	base := c.inst.WeightOf(required)
 	reduced := bound.NewLedger(bound.Problem{G: rest, K: len(best), Profits: profits, Slack: c.ledger.Slack}, best)
 	// This limit holds only for feasible sets, but so need the result. It spares work that could not get below it.
 	reduced.CapValue(c.ledger.ValueBound()-base, c.ledger.Reason())
 	semidefinite.Relaxation{CountProfits: true}.Tighten(ctx, reduced, effort)
-	c.ledger.Offer(slices.Concat(required, intgraph.Map(reduced.Best(), inStage)))
+	c.ledger.Offer(slices.Concat(required, intgraph.Map(reduced.Best(), inInstance)))
 	c.ledger.CapValue(base+reduced.ValueBound(), reduced.Reason())
 }

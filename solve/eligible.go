@@ -33,38 +33,38 @@ func (o Options) rulesOn(originals []int32, k, rank int) *rules.Rules {
 	return r
 }
 
-// restrict returns the stage without the vertices that plainly no feasible set holds, and the rules on it. An error
+// restrict returns the instance without the vertices that plainly no feasible set holds, and the rules on it. An error
 // matches ErrTooSmall.
-func (o Options) restrict(st *stage, k, rank int) (*stage, *rules.Rules, error) {
-	r := o.rulesOn(st.original, k, rank)
+func (o Options) restrict(inst *instance, k, rank int) (*instance, *rules.Rules, error) {
+	r := o.rulesOn(inst.original, k, rank)
 	eligible, err := eligibleByKind(r)
 	if err != nil {
 		return nil, nil, err
 	}
 	if o.Connected {
-		r.Links = linksOn(st)
+		r.Links = linksOn(inst)
 		eligible, err = eligibleByLinks(r, eligible, k)
 		if err != nil {
 			return nil, nil, err
 		}
 	}
-	if len(eligible) == st.N() {
-		return st, r, nil
+	if len(eligible) == inst.N() {
+		return inst, r, nil
 	}
-	st = st.only(eligible)
-	r = o.rulesOn(st.original, k, rank)
+	inst = inst.only(eligible)
+	r = o.rulesOn(inst.original, k, rank)
 	if o.Connected {
-		r.Links = linksOn(st)
+		r.Links = linksOn(inst)
 	}
-	return st, r, nil
+	return inst, r, nil
 }
 
-// linksOn returns a stage's edges, with those of weight 0.
-func linksOn(st *stage) *intgraph.Graph {
-	if !hasZeroWeight(st.source) {
-		return st.Graph
+// linksOn returns an instance's edges, with those of weight 0.
+func linksOn(inst *instance) *intgraph.Graph {
+	if !hasZeroWeight(inst.source) {
+		return inst.Graph
 	}
-	return intgraph.Links(st.source).Induced(st.original)
+	return intgraph.Links(inst.source).Induced(inst.original)
 }
 
 func hasZeroWeight(g *graph.Graph) bool {

@@ -69,11 +69,11 @@ func TestGuaranteesHoldWhenTheLPStopsEarly(t *testing.T) {
 				found := solveImpatiently(t, g, k, Options{Method: method, Top: 2})
 				checkRanks(t, g, k, found)
 				first := found[0]
-				exact, err := newStage(g).linearProgram(t.Context(), k, clp.Available, cutlp.Effort{Exact: true})
+				exact, err := newInstance(g).linearProgram(t.Context(), k, clp.Available, cutlp.Effort{Exact: true})
 				if err != nil {
 					t.Fatal(err)
 				}
-				checkLPValue(t, first, newStage(g).scale.Float(exact.Value))
+				checkLPValue(t, first, newInstance(g).scale.Float(exact.Value))
 				if first.LPExact {
 					return
 				}
@@ -119,7 +119,7 @@ func TestWhatKeepsTheLPExact(t *testing.T) {
 func TestAProfileWhoseLPStopsEarly(t *testing.T) {
 	g := network(t, generate.Roads(2000, 1))
 	ks := []int{5, 20, 60, 300, 900}
-	got, err := impatient(Options{Method: Peel}).profile(t.Context(), newStage(g), ks)
+	got, err := impatient(Options{Method: Peel}).profile(t.Context(), newInstance(g), ks)
 	if err != nil {
 		t.Fatal(err)
 	}

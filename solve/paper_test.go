@@ -30,7 +30,7 @@ func sectionFour() *graph.Graph {
 
 func TestSectionFourStepByStep(t *testing.T) {
 	const k = 5
-	lp, err := newStage(sectionFour()).linearProgram(t.Context(), k, false, newSolver(Options{}).lpEffort)
+	lp, err := newInstance(sectionFour()).linearProgram(t.Context(), k, false, newSolver(Options{}).lpEffort)
 	if err != nil || lp.Value != 10 || !slices.Equal(lp.X, slices.Repeat([]float64{5.0 / 8}, 8)) {
 		t.Fatalf("step 1: %+v, %v", lp, err)
 	}

@@ -37,10 +37,10 @@ func Profile(ctx context.Context, g *graph.Graph, ks []int, options Options) (Re
 	if err != nil {
 		return Result{}, err
 	}
-	return newSolver(options).profile(ctx, newStage(g), ks)
+	return newSolver(options).profile(ctx, newInstance(g), ks)
 }
 
-func (s *solver) profile(ctx context.Context, st *stage, ks []int) (Result, error) {
+func (s *solver) profile(ctx context.Context, inst *instance, ks []int) (Result, error) {
 	effort := min(usualEffort, profileEffort/float64(len(ks)))
 	ledgers := make([]*bound.Ledger, len(ks))
 	lpValues := make([]lpValue, len(ks))
@@ -48,31 +48,31 @@ func (s *solver) profile(ctx context.Context, st *stage, ks []int) (Result, erro
 		if ctx.Err() != nil {
 			return Result{}, ctx.Err()
 		}
-		opened, err := s.open(ctx, st, k, len(ks) <= fewSizes)
+		opened, err := s.open(ctx, inst, k, len(ks) <= fewSizes)
 		if err != nil {
 			return Result{}, err
 		}
 		if i > 0 {
 			opened.starts = append(opened.starts, ledgers[i-1].Best())
 		}
-		s.watch(st, opened.ledger, 1, "profiling")
-		s.search(ctx, st, opened.ledger, opened.starts, effort)
+		s.watch(inst, opened.ledger, 1, "profiling")
+		s.search(ctx, inst, opened.ledger, opened.starts, effort)
 		ledgers[i] = opened.ledger
 		lpValues[i] = opened.lp
 	}
 	// A group found at one size is carried down to the sizes below, and then up again.
 	for i := len(ks) - 2; i >= 0; i-- {
-		s.search(ctx, st, ledgers[i], [][]int32{ledgers[i+1].Best()}, startsOnly)
+		s.search(ctx, inst, ledgers[i], [][]int32{ledgers[i+1].Best()}, startsOnly)
 	}
 	for i := 1; i < len(ks); i++ {
-		s.search(ctx, st, ledgers[i], [][]int32{ledgers[i-1].Best()}, startsOnly)
+		s.search(ctx, inst, ledgers[i], [][]int32{ledgers[i-1].Best()}, startsOnly)
 	}
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
 	result := Result{LPTime: s.lpTime}
 	for i, ledger := range ledgers {
-		result.Communities = append(result.Communities, st.answer(ledger, lpValues[i]).community())
+		result.Communities = append(result.Communities, inst.answer(ledger, lpValues[i]).community())
 	}
 	return result, nil
 }

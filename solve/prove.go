@@ -32,24 +32,24 @@ const (
 )
 
 // proveBriefly spends a small, fixed amount of work on the costly bounds.
-func (s *solver) proveBriefly(ctx context.Context, st *stage, ledger *bound.Ledger, laterRanks int) {
+func (s *solver) proveBriefly(ctx context.Context, inst *instance, ledger *bound.Ledger, laterRanks int) {
 	ctx, cancel := s.budget.limit(ctx, laterRanks)
 	defer cancel()
 	if ctx.Err() != nil {
 		return
 	}
 	if s.Method == Auto {
-		s.applyCostlyBounds(ctx, st, ledger)
+		s.applyCostlyBounds(ctx, inst, ledger)
 		return
 	}
 	// The bounds come across heavier sets, but a method that is asked for by name keeps its own answer.
 	scratch := bound.NewLedger(ledger.Problem, ledger.Best())
 	scratch.Cap(ledger.Upper(), ledger.Reason())
-	s.applyCostlyBounds(ctx, st, scratch)
+	s.applyCostlyBounds(ctx, inst, scratch)
 	ledger.Cap(scratch.Upper(), scratch.Reason())
 }
 
-func (s *solver) applyCostlyBounds(ctx context.Context, st *stage, ledger *bound.Ledger) {
+func (s *solver) applyCostlyBounds(ctx context.Context, inst *instance, ledger *bound.Ledger) {
 	exact := defective.Search{}
 	if exact.CanClose(ledger) {
 		exact.Tighten(ctx, ledger, bound.Effort{Work: exactSearchWork, Threads: s.Threads})
@@ -58,29 +58,29 @@ func (s *solver) applyCostlyBounds(ctx context.Context, st *stage, ledger *bound
 		return
 	}
 	effort := bound.Effort{Work: relaxationWork, Threads: s.Threads}
-	if st.N() <= smallGraph {
+	if inst.N() <= smallGraph {
 		effort.Work = smallGraphWork
 	}
 	semidefinite.Relaxation{}.Tighten(ctx, ledger, effort)
 }
 
 // prove spends this rank's share of Options.Prove.
-func (s *solver) prove(ctx context.Context, st *stage, ledger *bound.Ledger, rank, laterRanks int) {
+func (s *solver) prove(ctx context.Context, inst *instance, ledger *bound.Ledger, rank, laterRanks int) {
 	began := time.Now()
 	allowed := s.budget.share(began, laterRanks)
 	if allowed == 0 || ledger.Closed() || ctx.Err() != nil {
 		return
 	}
-	s.watch(st, ledger, rank, "proving")
-	s.proveWithin(ctx, st, ledger, allowed)
+	s.watch(inst, ledger, rank, "proving")
+	s.proveWithin(ctx, inst, ledger, allowed)
 	s.budget.left -= time.Since(began)
 }
 
-func (s *solver) proveWithin(ctx context.Context, st *stage, ledger *bound.Ledger, allowed time.Duration) {
+func (s *solver) proveWithin(ctx context.Context, inst *instance, ledger *bound.Ledger, allowed time.Duration) {
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
 	searchFrom := func(ctx context.Context, set []int32, effort float64) {
-		st.searcherFor(s.Options).Improve(ctx, ledger, [][]int32{set}, effort)
+		inst.searcherFor(s.Options).Improve(ctx, ledger, [][]int32{set}, effort)
 	}
 	effort := bound.Effort{Threads: s.Threads}
 	exact := defective.Search{}

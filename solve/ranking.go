@@ -9,8 +9,8 @@ import (
 // grow with the ranks.
 type ranking []answer
 
-// keptNumberings is how many of the last ranks keep their stage's numbering, at 4 bytes a vertex. A community
-// rarely moves up further, and then the stages are made again from the first.
+// keptNumberings is how many of the last ranks keep their instance's numbering, at 4 bytes a vertex. A community
+// rarely moves up further, and then the instances are made again from the first.
 const keptNumberings = 8
 
 // add appends a community. If it is heavier than the one before, it takes that one's place and upper bound,
@@ -36,24 +36,24 @@ func (r ranking) dropOldNumbering() {
 	}
 }
 
-// remainder returns the stage for the next rank, given the one on which the latest community was found.
-func (r ranking) remainder(ctx context.Context, latest *stage) (*stage, error) {
+// remainder returns the instance for the next rank, given the one on which the latest community was found.
+func (r ranking) remainder(ctx context.Context, latest *instance) (*instance, error) {
 	last := r[len(r)-1]
-	// Each rank has a stage of its own size.
+	// Each rank has an instance of its own size.
 	if len(last.numbering) == latest.N() {
 		return latest.without(last.members), nil
 	}
 	if last.numbering != nil {
-		return stageAfter(last), nil
+		return instanceAfter(last), nil
 	}
-	st := newStage(latest.source)
+	inst := newInstance(latest.source)
 	for i := range r {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		r[i].numbering = st.original
+		r[i].numbering = inst.original
 		r[:i+1].dropOldNumbering()
-		st = st.without(r[i].members)
+		inst = inst.without(r[i].members)
 	}
-	return st, nil
+	return inst, nil
 }

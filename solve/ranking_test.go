@@ -8,32 +8,32 @@ import (
 	"densek/solve/internal/intgraph"
 )
 
-// However far a community moves up, the next stage must be the one that a chain of kept stages would give.
+// However far a community moves up, the next instance must be the one that a chain of kept instances would give.
 func TestRemainderAfterACommunityMovesUp(t *testing.T) {
 	const k, count = 5, 2 * keptNumberings
 	g := randomGraph(t, 200, 600)
 	for place := range count + 1 {
 		var ranks ranking
-		stages := []*stage{newStage(g)}
+		instances := []*instance{newInstance(g)}
 		add := func(weight int64) []int32 {
-			st := stages[len(stages)-1]
-			members := st.originals(intgraph.First(k))
-			ranks.add(answer{source: g, members: members, weight: weight, numbering: st.original})
+			inst := instances[len(instances)-1]
+			members := inst.originals(intgraph.First(k))
+			ranks.add(answer{source: g, members: members, weight: weight, numbering: inst.original})
 			return members
 		}
 		for rank := range count {
 			members := add(int64(2 * (count - rank)))
-			stages = append(stages, stages[rank].without(members))
+			instances = append(instances, instances[rank].without(members))
 		}
 		members := add(int64(2*(count-place) + 1))
 		if len(ranks) != place+1 || !slices.Equal(ranks[place].members, members) {
 			t.Fatalf("a community for place %d left %d ranks", place, len(ranks))
 		}
-		got, err := ranks.remainder(t.Context(), stages[count])
+		got, err := ranks.remainder(t.Context(), instances[count])
 		if err != nil {
 			t.Fatal(err)
 		}
-		want := stages[place].without(members)
+		want := instances[place].without(members)
 		if !slices.Equal(got.original, want.original) || !slices.Equal(got.Inside, want.Inside) {
 			t.Errorf("after place %d: vertices %v, want %v", place, got.original, want.original)
 		}

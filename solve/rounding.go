@@ -12,28 +12,28 @@ const (
 )
 
 // slack is slackAt for the free problem, whose optimum is no less than peeling's weight.
-func (s *stage) slack(k int) int64 { return s.slackAt(k, s.Inside[k]) }
+func (inst *instance) slack(k int) int64 { return inst.slackAt(k, inst.Inside[k]) }
 
 // slackAt returns how many units a proof may leave between the answer and the bound, given a weight that the answer
 // reaches. Each edge of the answer may have used up one unit in rounding.
-func (s *stage) slackAt(k int, weight int64) int64 {
-	if s.scale.Exact || s.Unit() {
+func (inst *instance) slackAt(k int, weight int64) int64 {
+	if inst.scale.Exact || inst.Unit() {
 		return 0
 	}
-	edges := min(int64(k)*int64(k-1)/2, int64(s.Edges()))
+	edges := min(int64(k)*int64(k-1)/2, int64(inst.Edges()))
 	return max(0, int64(proofTolerance*float64(weight))-edges)
 }
 
 // heaviestEdge is the optimum for k = 2, which the paper sets aside as trivial. Where rounding has made edges
 // equal, the user's own weights decide.
-func (s *stage) heaviestEdge() []int32 {
+func (inst *instance) heaviestEdge() []int32 {
 	edge := []int32{0, 1}
 	most := int64(0)
-	for v := range int32(s.N()) {
-		neighbors, weights := s.Arcs(v)
+	for v := range int32(inst.N()) {
+		neighbors, weights := inst.Arcs(v)
 		for i, u := range neighbors {
-			tiedByRounding := weights[i] == most && !s.scale.Exact
-			if weights[i] > most || tiedByRounding && s.sourceWeight(v, u) > s.sourceWeight(edge[0], edge[1]) {
+			tiedByRounding := weights[i] == most && !inst.scale.Exact
+			if weights[i] > most || tiedByRounding && inst.sourceWeight(v, u) > inst.sourceWeight(edge[0], edge[1]) {
 				edge[0], edge[1] = v, u
 				most = weights[i]
 			}
@@ -42,15 +42,15 @@ func (s *stage) heaviestEdge() []int32 {
 	return edge
 }
 
-// sourceWeight returns the user's weight for a pair of this stage's vertices, or 0 if they are not adjacent.
-func (s *stage) sourceWeight(u, v int32) float64 {
-	from := int(s.original[u])
-	i, adjacent := slices.BinarySearch(s.source.Neighbors(from), s.original[v])
+// sourceWeight returns the user's weight for a pair of this instance's vertices, or 0 if they are not adjacent.
+func (inst *instance) sourceWeight(u, v int32) float64 {
+	from := int(inst.original[u])
+	i, adjacent := slices.BinarySearch(inst.source.Neighbors(from), inst.original[v])
 	switch {
 	case !adjacent:
 		return 0
-	case !s.source.Weighted():
+	case !inst.source.Weighted():
 		return 1
 	}
-	return s.source.Weights(from)[i]
+	return inst.source.Weights(from)[i]
 }

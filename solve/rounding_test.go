@@ -103,7 +103,7 @@ func TestNearTiesAndFractionsAgainstBruteForce(t *testing.T) {
 func TestNoiseWithinTheToleranceNeedsNoSearch(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	complete := reweighted(t, randomGraph(t, 60, 60_000), func(int, int) float64 { return math.Pi * (1 + 1e-13*rng.Float64()) })
-	opened, err := newSolver(Options{}).open(t.Context(), newStage(complete), 20, true)
+	opened, err := newSolver(Options{}).open(t.Context(), newInstance(complete), 20, true)
 	if err != nil {
 		t.Fatal(err)
 	}

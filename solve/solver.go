@@ -15,10 +15,10 @@ import (
 // solver is the state of one call to Densest or Profile.
 type solver struct {
 	Options
-	lpEffort cutlp.Effort
-	lpTime   time.Duration
-	budget   proofBudget
-	traded   [][]int32 // the members of each rank after the latest trade
+	lpEffort    cutlp.Effort
+	lpTime      time.Duration
+	budget      proofBudget
+	afterCeding [][]int32 // the members of each rank after one was last ceded
 }
 
 func newSolver(o Options) *solver {
@@ -35,14 +35,14 @@ func (s *solver) solveRanks(ctx context.Context, g *graph.Graph, k int) (ranks r
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	st := newStage(g)
-	trader := &trader{Options: s.Options, source: g, repeatsLeft: repeatsPerRank * min(s.Top, g.Nodes())}
+	inst := newInstance(g)
+	ceder := &ceder{Options: s.Options, source: g, repeatsLeft: repeatsPerRank * min(s.Top, g.Nodes())}
 	solveRank := s.solveRank
 	if s.constrained() {
 		solveRank = s.solveConstrainedRank
 	}
 	for {
-		found, err := solveRank(ctx, st, k, len(ranks)+1)
+		found, err := solveRank(ctx, inst, k, len(ranks)+1)
 		if len(ranks) > 0 && ranOut(found, err) {
 			return ranks, ctx.Err()
 		}
@@ -51,16 +51,16 @@ func (s *solver) solveRanks(ctx context.Context, g *graph.Graph, k int) (ranks r
 		}
 		ranks.add(found)
 		if ctx.Err() == nil {
-			ranks = s.tradeTies(ctx, trader, ranks)
+			ranks = s.cede(ctx, ceder, ranks)
 		}
 		if len(ranks) == s.Top || ctx.Err() != nil {
 			return ranks, ctx.Err()
 		}
-		st, err = ranks.remainder(ctx, st)
+		inst, err = ranks.remainder(ctx, inst)
 		if err != nil {
 			return ranks, err
 		}
-		if st.N() < k || st.Edges() == 0 {
+		if inst.N() < k || inst.Edges() == 0 {
 			return ranks, nil
 		}
 	}
@@ -74,39 +74,39 @@ func ranOut(found answer, err error) bool {
 	return found.constrained && found.weight == 0
 }
 
-// tradeTies returns the ranks that stand after any trades, and keeps the others' members for their next turn.
-func (s *solver) tradeTies(ctx context.Context, t *trader, ranks ranking) ranking {
-	standing, members := t.trade(ctx, ranks, &s.budget)
+// cede returns the ranks that stand after any ceding, and keeps the others' members for their next turn.
+func (s *solver) cede(ctx context.Context, c *ceder, ranks ranking) ranking {
+	standing, members := c.cede(ctx, ranks, &s.budget)
 	if members != nil {
-		s.traded = members
+		s.afterCeding = members
 	}
 	return standing
 }
 
 // solveRank finds and bounds one community. It fails only if there is no answer yet: when ctx ends later, the
 // remaining steps return at once.
-func (s *solver) solveRank(ctx context.Context, st *stage, k, rank int) (answer, error) {
+func (s *solver) solveRank(ctx context.Context, inst *instance, k, rank int) (answer, error) {
 	began := time.Now()
-	opened, err := s.open(ctx, st, k, true)
+	opened, err := s.open(ctx, inst, k, true)
 	if err != nil {
 		return answer{}, err
 	}
 	ledger := opened.ledger
-	s.watch(st, ledger, rank, "searching")
-	s.search(ctx, st, ledger, opened.starts, usualEffort)
-	searchTime := st.buildTime + time.Since(began)
+	s.watch(inst, ledger, rank, "searching")
+	s.search(ctx, inst, ledger, opened.starts, usualEffort)
+	searchTime := inst.buildTime + time.Since(began)
 	s.budget.noteSearch(searchTime)
 
-	laterRanks := min(s.Top-rank, st.N()/k-1)
-	s.proveBriefly(ctx, st, ledger, laterRanks)
+	laterRanks := min(s.Top-rank, inst.N()/k-1)
+	s.proveBriefly(ctx, inst, ledger, laterRanks)
 	if s.Method == Auto && ctx.Err() == nil {
 		began = time.Now()
 		search.HuntClique(ctx, ledger, s.Seed)
 		s.budget.noteSearch(searchTime + time.Since(began))
 	}
-	s.prove(ctx, st, ledger, rank, laterRanks)
-	s.settleTies(ctx, st, ledger, nil, rank)
-	return st.answer(ledger, opened.lp), nil
+	s.prove(ctx, inst, ledger, rank, laterRanks)
+	s.breakTies(ctx, inst, ledger, nil, rank)
+	return inst.answer(ledger, opened.lp), nil
 }
 
 func (s *solver) result(ranks ranking) Result {
@@ -131,19 +131,19 @@ type opening struct {
 // rounds the LP only if autoRounds is set.
 //
 // The paper's guarantees assume the LP's optimum. A value that is not exact stands only if the answer shows them to hold.
-func (s *solver) open(ctx context.Context, st *stage, k int, autoRounds bool) (opening, error) {
+func (s *solver) open(ctx context.Context, inst *instance, k int, autoRounds bool) (opening, error) {
 	effort := s.lpEffort
-	opened, err := s.openWith(ctx, st, k, autoRounds, effort)
-	if err != nil || opened.lp.exact || float64(opened.ledger.Value()) >= s.guaranteedShare(st, k)*opened.lp.value {
+	opened, err := s.openWith(ctx, inst, k, autoRounds, effort)
+	if err != nil || opened.lp.exact || float64(opened.ledger.Value()) >= s.guaranteedShare(inst, k)*opened.lp.value {
 		return opened, err
 	}
 	effort.Exact = true
-	return s.openWith(ctx, st, k, autoRounds, effort)
+	return s.openWith(ctx, inst, k, autoRounds, effort)
 }
 
 // guaranteedShare returns the share of the optimum that the method promises.
-func (s *solver) guaranteedShare(st *stage, k int) float64 {
-	peeling, rounding := paperRatios(st.N(), st.Edges(), k, st.source.Weighted())
+func (s *solver) guaranteedShare(inst *instance, k int) float64 {
+	peeling, rounding := paperRatios(inst.N(), inst.Edges(), k, inst.source.Weighted())
 	switch {
 	case s.Method == Random || s.constrained():
 		return 0
@@ -153,17 +153,17 @@ func (s *solver) guaranteedShare(st *stage, k int) float64 {
 	return max(peeling, rounding)
 }
 
-func (s *solver) openWith(ctx context.Context, st *stage, k int, autoRounds bool, effort cutlp.Effort) (opening, error) {
+func (s *solver) openWith(ctx context.Context, inst *instance, k int, autoRounds bool, effort cutlp.Effort) (opening, error) {
 	began := time.Now()
-	lp, err := st.linearProgram(ctx, k, s.CLP, effort)
+	lp, err := inst.linearProgram(ctx, k, s.CLP, effort)
 	s.lpTime += time.Since(began)
 	if err != nil {
 		return opening{}, err
 	}
-	starts := s.paperAnswers(st, k, lp.X, autoRounds)
-	ledger := bound.NewLedger(bound.Problem{G: st.Peeled, K: k, Slack: st.slack(k)}, starts...)
+	starts := s.paperAnswers(inst, k, lp.X, autoRounds)
+	ledger := bound.NewLedger(bound.Problem{G: inst.Peeled, K: k, Slack: inst.slack(k)}, starts...)
 	ledger.Cap(lp.Bound, "lp")
-	for _, prover := range st.cheapProvers {
+	for _, prover := range inst.cheapProvers {
 		if !ledger.Closed() && ctx.Err() == nil {
 			prover.Tighten(ctx, ledger, bound.Effort{})
 		}
@@ -173,20 +173,20 @@ func (s *solver) openWith(ctx context.Context, st *stage, k int, autoRounds bool
 }
 
 // paperAnswers returns at least one set of k vertices, given the point x of the LP.
-func (s *solver) paperAnswers(st *stage, k int, x []float64, autoRounds bool) (sets [][]int32) {
+func (s *solver) paperAnswers(inst *instance, k int, x []float64, autoRounds bool) (sets [][]int32) {
 	if k == 2 {
-		sets = append(sets, st.heaviestEdge())
+		sets = append(sets, inst.heaviestEdge())
 	}
 	if k == 1 || s.Method == Peel || s.Method == Auto {
 		sets = append(sets, theorem21(k))
 	}
 	if k > 2 && (s.Method == LP || s.Method == Auto && autoRounds) {
-		set, clique := algorithm3(st.coarse.Graph, k, x)
-		sets = append(sets, corollary36(st.Graph, k, set, clique))
+		set, clique := algorithm3(inst.coarse.Graph, k, x)
+		sets = append(sets, corollary36(inst.Graph, k, set, clique))
 	}
 	if s.Method == Random {
 		rng := rand.New(rand.NewPCG(uint64(s.Seed), 0))
-		sets = append(sets, randomizedRounding(st.Graph, k, x, rng))
+		sets = append(sets, randomizedRounding(inst.Graph, k, x, rng))
 	}
 	return sets
 }
@@ -218,19 +218,19 @@ const (
 )
 
 // search runs the local search, if the method has one.
-func (s *solver) search(ctx context.Context, st *stage, ledger *bound.Ledger, starts [][]int32, effort float64) {
+func (s *solver) search(ctx context.Context, inst *instance, ledger *bound.Ledger, starts [][]int32, effort float64) {
 	if s.Method != Auto || ledger.Closed() || ctx.Err() != nil {
 		return
 	}
-	st.searcherFor(s.Options).Improve(ctx, ledger, starts, effort)
+	inst.searcherFor(s.Options).Improve(ctx, ledger, starts, effort)
 }
 
 // watch reports the ledger's figures now and whenever they change.
-func (s *solver) watch(st *stage, ledger *bound.Ledger, rank int, activity string) {
+func (s *solver) watch(inst *instance, ledger *bound.Ledger, rank int, activity string) {
 	ledger.Watch(func(value, valueBound int64) {
 		s.Progress(Progress{
 			Rank: rank, K: ledger.K, Stage: activity,
-			Weight: st.scale.Float(float64(value)), UpperBound: st.scale.Bound(valueBound),
+			Weight: inst.scale.Float(float64(value)), UpperBound: inst.scale.Bound(valueBound),
 		})
 	})
 }

@@ -57,12 +57,14 @@ func (s *swapper) gains(place int, entering int32) bool {
 
 // allows reports whether the set is feasible after a swap.
 func (s *swapper) allows(place int, entering int32) bool {
-	if s.feasible == nil {
-		return true
-	}
-	swapped := slices.Clone(s.set)
-	swapped[place] = entering
-	return s.feasible(swapped)
+	return s.feasible == nil || s.feasible(s.swapped(place, entering))
+}
+
+// swapped returns a copy of the set as a swap would leave it.
+func (s *swapper) swapped(place int, entering int32) []int32 {
+	set := slices.Clone(s.set)
+	set[place] = entering
+	return set
 }
 
 // pads reports whether a swap takes the last edge from a member that stays.

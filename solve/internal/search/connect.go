@@ -9,7 +9,7 @@ const maxExtraJoins = 3
 // queueWork is what taking a member from the queue costs, counted in links.
 const queueWork = 4
 
-// linkState is what a ruled walker needs to keep its set connected.
+// linkState is what a constrained walker needs to keep its set connected.
 type linkState struct {
 	inside insideLinks
 	seen   marks
@@ -50,13 +50,13 @@ func (s *linkState) forgetCuts() { s.cuts.reset() }
 func (s *linkState) knownCut(v int32) bool { return s.inside != nil && s.cuts.has(v) }
 
 // linksOf returns a vertex's links within the core that the walk keeps to.
-func (w *ruledWalker) linksOf(v int32) []int32 {
+func (w *constrainedWalker) linksOf(v int32) []int32 {
 	links, _ := w.rules.Links.ArcsBelow(v, int32(w.g.N()))
 	w.work += int64(len(links))
 	return links
 }
 
-func (w *ruledWalker) link(v int32) {
+func (w *constrainedWalker) link(v int32) {
 	for _, u := range w.linksOf(v) {
 		if w.member[u] {
 			w.inside[v] = append(w.inside[v], u)
@@ -65,7 +65,7 @@ func (w *ruledWalker) link(v int32) {
 	}
 }
 
-func (w *ruledWalker) unlink(v int32) {
+func (w *constrainedWalker) unlink(v int32) {
 	for _, u := range w.inside[v] {
 		w.work += int64(len(w.inside[u]))
 		w.inside[u] = deleteUnordered(w.inside[u], slices.Index(w.inside[u], v))
@@ -74,7 +74,7 @@ func (w *ruledWalker) unlink(v int32) {
 }
 
 // isCut reports whether the set falls apart without a member: whether one of its neighbours cannot reach the others.
-func (w *ruledWalker) isCut(v int32) bool {
+func (w *constrainedWalker) isCut(v int32) bool {
 	neighbors := w.inside[v]
 	if len(neighbors) < 2 {
 		return false
@@ -99,7 +99,7 @@ func (w *ruledWalker) isCut(v int32) bool {
 }
 
 // searchSet visits the members that root reaches without passing one that is seen, and marks them as seen.
-func (w *ruledWalker) searchSet(root int32, visit func(v int32) (goOn bool)) {
+func (w *constrainedWalker) searchSet(root int32, visit func(v int32) (goOn bool)) {
 	w.seen.add(root)
 	w.queue = append(w.queue[:0], root)
 	visit(root)
@@ -120,14 +120,14 @@ func (w *ruledWalker) searchSet(root int32, visit func(v int32) (goOn bool)) {
 }
 
 // partOf returns the members that are connected to one, and leaves just those seen.
-func (w *ruledWalker) partOf(root int32) []int32 {
+func (w *constrainedWalker) partOf(root int32) []int32 {
 	w.seen.reset()
 	w.searchSet(root, func(int32) bool { return true })
 	return slices.Clone(w.queue)
 }
 
 // connect joins the required vertices and maybe some other parts by shortest paths, and drops the remaining parts.
-func (w *ruledWalker) connect() (connected bool) {
+func (w *constrainedWalker) connect() (connected bool) {
 	root := w.anchor()
 	extraJoins := w.rng.IntN(maxExtraJoins + 1)
 	for !w.stopped() {
@@ -156,7 +156,7 @@ func (w *ruledWalker) connect() (connected bool) {
 }
 
 // anchor chooses the member whose part is kept in any case.
-func (w *ruledWalker) anchor() int32 {
+func (w *constrainedWalker) anchor() int32 {
 	candidates := w.rules.Required
 	if len(candidates) == 0 {
 		candidates = w.members()
@@ -166,7 +166,7 @@ func (w *ruledWalker) anchor() int32 {
 
 // pathFrom returns a shortest path of at most so many steps from a set to a goal outside it, or nil. The path leaves
 // out its end in the set. Which of several it is depends on a shuffle of the set.
-func (w *ruledWalker) pathFrom(set []int32, steps int, isGoal func(v int32) bool) []int32 {
+func (w *constrainedWalker) pathFrom(set []int32, steps int, isGoal func(v int32) bool) []int32 {
 	const none = -1
 	w.seen.reset()
 	for _, v := range set {

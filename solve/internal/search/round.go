@@ -50,7 +50,7 @@ func (s *Searcher) walkAll(ctx context.Context, p *planner, starts []start, targ
 			w.cancelled = cancelled
 			outcomes[task] = w.walk(starts[task], p.k, target)
 		} else {
-			w := s.ruledWalkerFor(thread)
+			w := s.constrainedWalkerFor(thread)
 			w.g = p.g
 			w.k = p.k
 			w.rng = rng
@@ -72,11 +72,11 @@ func (s *Searcher) walkerFor(thread, n int) *walker {
 	return s.walkers[thread]
 }
 
-func (s *Searcher) ruledWalkerFor(thread int) *ruledWalker {
-	if s.ruledWalkers[thread] == nil {
-		s.ruledWalkers[thread] = newRuledWalker(s.rules)
+func (s *Searcher) constrainedWalkerFor(thread int) *constrainedWalker {
+	if s.constrainedWalkers[thread] == nil {
+		s.constrainedWalkers[thread] = newConstrainedWalker(s.rules)
 	}
-	return s.ruledWalkers[thread]
+	return s.constrainedWalkers[thread]
 }
 
 // lowerTo is an atomic value = min(value, limit).

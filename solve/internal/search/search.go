@@ -3,7 +3,7 @@
 // A [Searcher] runs the walks in rounds. A planner chooses where each walk starts, from seeds spread over the
 // graph and from the best sets so far, and a walker takes it from there one swap at a time.
 //
-// Under rules the walks visit only feasible sets (ruled.go, ruledwalk.go, connect.go).
+// Under rules the walks visit only feasible sets (constrained.go, constrainedwalk.go, connect.go).
 //
 // The search is deterministic. A round has a fixed size, each walk has a random stream of its own, a round's
 // results are read in order, and work is counted in array entries touched. So neither the number of threads nor
@@ -44,8 +44,8 @@ type Searcher struct {
 	walkers  []*walker // one for each thread, made when it first walks
 	cohesion []float32 // for a prefix of the vertices
 
-	rules        *rules.Rules // nil for a free search
-	ruledWalkers []*ruledWalker
+	rules              *rules.Rules // nil for a free search
+	constrainedWalkers []*constrainedWalker
 }
 
 // New prepares to search a graph.
@@ -59,11 +59,11 @@ func New(g *intgraph.Peeled, threads int, seed int64) *Searcher {
 	}
 }
 
-// NewRuled prepares to search for sets that meet rules. A ledger for it need not have an answer yet.
-func NewRuled(g *intgraph.Peeled, r *rules.Rules, threads int, seed int64) *Searcher {
+// NewConstrained prepares to search for sets that meet rules. A ledger for it need not have an answer yet.
+func NewConstrained(g *intgraph.Peeled, r *rules.Rules, threads int, seed int64) *Searcher {
 	s := New(g, threads, seed)
 	s.rules = r
-	s.ruledWalkers = make([]*ruledWalker, s.threads)
+	s.constrainedWalkers = make([]*constrainedWalker, s.threads)
 	return s
 }
 

@@ -25,6 +25,16 @@ func TestATieLeavesTheSharedVertexToTheNextRank(t *testing.T) {
 	}
 }
 
+func TestAGroupThatWasPassedOverTakesItsMemberBack(t *testing.T) {
+	// The first rank holds 4 at first, so the second is 8 to 11, which no single swap turns into the clique of 4 to 7.
+	groups := [][]int32{{0, 1, 2, 3, 4}, {4, 5, 6, 7}, {8, 9, 10}, {9, 10, 11}}
+	for leaf := range int32(16) {
+		groups = append(groups, []int32{leaf % 4, 12 + leaf})
+	}
+	found := mustSolve(t, cliques(t, 28, groups...), 4, Options{Top: 2, Previous: [][]int{{1, 2, 3, 4}}})
+	checkMembers(t, found, []int{0, 1, 2, 3}, []int{4, 5, 6, 7})
+}
+
 // swapped returns a set with one member replaced.
 func swapped(set []int, leaving, entering int) []int {
 	set = slices.Clone(set)

@@ -11,11 +11,11 @@ import (
 )
 
 // The ledger would refuse an infeasible set in silence, so the walks are tested without one.
-func TestRuledWalksKeepToTheRules(t *testing.T) {
+func TestConstrainedWalksKeepToTheRules(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, k := solvetest.Peeled(t, 150, solvetest.Whole)
 		r := solvetest.Rules(t, g, k)
-		w := newRuledWalker(r)
+		w := newConstrainedWalker(r)
 		w.g = g.Graph
 		w.k = k
 		w.rng = rand.New(rand.NewPCG(1, 1))

@@ -17,18 +17,18 @@ const (
 	unpaddingWork   = 10e6
 )
 
-// settleTies chooses among sets of the answer's weight. A later step overrules an earlier one. The rules are nil
+// breakTies chooses among sets of the answer's weight. A later step overrules an earlier one. The rules are nil
 // without constraints.
-func (s *solver) settleTies(ctx context.Context, st *stage, ledger *bound.Ledger, r *rules.Rules, rank int) {
+func (s *solver) breakTies(ctx context.Context, inst *instance, ledger *bound.Ledger, r *rules.Rules, rank int) {
 	if s.Method == Auto && rank < s.Top {
-		ledger.OfferOrTie(spareForLater(st.Graph, ledger))
+		ledger.OfferOrTie(spareForLater(inst.Graph, ledger))
 	}
 	if s.Method == Auto && rank > 1 {
-		s.avoidPadding(ctx, st, ledger, r)
+		s.avoidPadding(ctx, inst, ledger, r)
 	}
-	s.favorPrevious(st, ledger, rank)
-	if rank <= len(s.traded) {
-		ledger.OfferOrTie(st.locals(s.traded[rank-1]))
+	s.favorPrevious(inst, ledger, rank)
+	if rank <= len(s.afterCeding) {
+		ledger.OfferOrTie(inst.locals(s.afterCeding[rank-1]))
 	}
 }
 
@@ -58,21 +58,21 @@ func spareForLater(g *intgraph.Graph, ledger *bound.Ledger) []int32 {
 }
 
 // avoidPadding looks for a tie in which every member has an edge, if the answer has a member without one.
-func (s *solver) avoidPadding(ctx context.Context, st *stage, ledger *bound.Ledger, r *rules.Rules) {
-	if ledger.Value() == 0 || !isPadded(st.Graph, ledger.Best()) || ctx.Err() != nil {
+func (s *solver) avoidPadding(ctx context.Context, inst *instance, ledger *bound.Ledger, r *rules.Rules) {
+	if ledger.Value() == 0 || !isPadded(inst.Graph, ledger.Best()) || ctx.Err() != nil {
 		return
 	}
 	if r == nil {
-		r = rules.Free(st.N(), ledger.K)
+		r = rules.Free(inst.N(), ledger.K)
 	}
 	problem := ledger.Problem
-	problem.Feasible = func(set []int32) bool { return r.Allows(set) && !isPadded(st.Graph, set) }
+	problem.Feasible = func(set []int32) bool { return r.Allows(set) && !isPadded(inst.Graph, set) }
 	tie := bound.NewLedger(problem)
 	tie.CapValue(ledger.Value(), "") // No true bound: it ends both searches at the first tie.
 
 	connected := *r
-	connected.Links = st.Graph
-	search.NewRuled(st.Peeled, &connected, s.Threads, s.Seed).Improve(ctx, tie, [][]int32{ledger.Best()}, unpaddingEffort)
+	connected.Links = inst.Graph
+	search.NewConstrained(inst.Peeled, &connected, s.Threads, s.Seed).Improve(ctx, tie, [][]int32{ledger.Best()}, unpaddingEffort)
 	exhaustive.Search{Rules: r, AtLeast: ledger.Value()}.Run(ctx, tie, unpaddingWork)
 	ledger.OfferOrTie(tie.Best())
 }
@@ -84,19 +84,19 @@ func isPadded(g *intgraph.Graph, set []int32) bool {
 
 // favorPrevious lets the earlier members of this rank win ties. They are no start for the search: it could
 // climb from them to a new answer on a graph that has not changed.
-func (s *solver) favorPrevious(st *stage, ledger *bound.Ledger, rank int) {
+func (s *solver) favorPrevious(inst *instance, ledger *bound.Ledger, rank int) {
 	if rank > len(s.Previous) {
 		return
 	}
 	var originals []int32
 	for _, v := range s.Previous[rank-1] {
-		if 0 <= v && v < st.source.Nodes() {
+		if 0 <= v && v < inst.source.Nodes() {
 			originals = append(originals, int32(v))
 		}
 	}
-	previous := st.locals(originals)
+	previous := inst.locals(originals)
 	if len(previous) == ledger.K && (ledger.Feasible == nil || ledger.Feasible(previous)) {
-		weight := st.WeightOf(previous)
+		weight := inst.WeightOf(previous)
 		// Only Auto may keep a heavier earlier answer; the other methods are asked for by name.
 		if weight == ledger.Value() || weight > ledger.Value() && s.Method == Auto {
 			ledger.OfferOrTie(previous)
@@ -104,7 +104,7 @@ func (s *solver) favorPrevious(st *stage, ledger *bound.Ledger, rank int) {
 		}
 	}
 	if len(previous) > 0 {
-		ledger.OfferOrTie(swapBack(st.Graph, ledger, previous))
+		ledger.OfferOrTie(swapBack(inst.Graph, ledger, previous))
 	}
 }
 

@@ -9,12 +9,12 @@ import (
 	"densek/solve/internal/rules"
 )
 
-// ruledWalker is a [walker] that keeps to rules: it never removes a required vertex, swaps only within a kind, and
+// constrainedWalker is a [walker] that keeps to rules: it never removes a required vertex, swaps only within a kind, and
 // does not cut a set that must be connected. It is a type of its own because the free walker's inner loop, in which
 // most solves spend their time, has no room for kinds.
 //
 // Invariant: no outsider off its kind's shortlist has a gain above that list's threshold.
-type ruledWalker struct {
+type constrainedWalker struct {
 	g        *intgraph.Graph
 	rules    *rules.Rules
 	k        int
@@ -45,9 +45,9 @@ type kindState struct {
 	threshold int64
 }
 
-func newRuledWalker(r *rules.Rules) *ruledWalker {
+func newConstrainedWalker(r *rules.Rules) *constrainedWalker {
 	n := len(r.Kind)
-	w := &ruledWalker{
+	w := &constrainedWalker{
 		rules: r, places: r.Places(), kinds: make([]kindState, len(r.Sizes)),
 		required: make([]bool, n), member: make([]bool, n), listed: make([]bool, n),
 		gain: make([]int64, n), tabuUntil: make([]int64, n),
@@ -61,11 +61,11 @@ func newRuledWalker(r *rules.Rules) *ruledWalker {
 	return w
 }
 
-func (w *ruledWalker) stopped() bool { return w.work > w.maxWork || w.cancelled() }
+func (w *constrainedWalker) stopped() bool { return w.work > w.maxWork || w.cancelled() }
 
-func (w *ruledWalker) tabu(v int32) bool { return w.tabuUntil[v] > w.step }
+func (w *constrainedWalker) tabu(v int32) bool { return w.tabuUntil[v] > w.step }
 
-func (w *ruledWalker) members() (set []int32) {
+func (w *constrainedWalker) members() (set []int32) {
 	for _, kind := range w.kinds {
 		set = append(set, kind.members...)
 	}
@@ -74,7 +74,7 @@ func (w *ruledWalker) members() (set []int32) {
 }
 
 // include adds the vertices that the graph has and the set lacks.
-func (w *ruledWalker) include(vertices []int32) {
+func (w *constrainedWalker) include(vertices []int32) {
 	for _, v := range vertices {
 		if int(v) < w.g.N() && !w.member[v] {
 			w.add(v)
@@ -82,7 +82,7 @@ func (w *ruledWalker) include(vertices []int32) {
 	}
 }
 
-func (w *ruledWalker) add(v int32) {
+func (w *constrainedWalker) add(v int32) {
 	kind := &w.kinds[w.rules.Kind[v]]
 	kind.members = append(kind.members, v)
 	w.member[v] = true
@@ -100,7 +100,7 @@ func (w *ruledWalker) add(v int32) {
 	}
 }
 
-func (w *ruledWalker) remove(v int32) {
+func (w *constrainedWalker) remove(v int32) {
 	kind := &w.kinds[w.rules.Kind[v]]
 	kind.members = deleteUnordered(kind.members, slices.Index(kind.members, v))
 	w.member[v] = false
@@ -117,7 +117,7 @@ func (w *ruledWalker) remove(v int32) {
 }
 
 // clear empties the set, and leaves no trace that could affect the next walk.
-func (w *ruledWalker) clear() {
+func (w *constrainedWalker) clear() {
 	for i := range w.kinds {
 		kind := &w.kinds[i]
 		for _, v := range kind.members {
@@ -136,7 +136,7 @@ func (w *ruledWalker) clear() {
 }
 
 // list puts an outsider on its shortlist, unless it is there.
-func (w *ruledWalker) list(v int32) {
+func (w *constrainedWalker) list(v int32) {
 	if w.listed[v] || w.member[v] {
 		return
 	}
@@ -146,7 +146,7 @@ func (w *ruledWalker) list(v int32) {
 }
 
 // bestNeighbor returns the outsider of a kind that may move and has the most gain, or -1 if none has any.
-func (w *ruledWalker) bestNeighbor(kind int) int32 {
+func (w *constrainedWalker) bestNeighbor(kind int) int32 {
 	state := &w.kinds[kind]
 	if len(state.shortlist) > trimAtWidths*shortlistWidth(w.k) {
 		w.trim(state)
@@ -161,7 +161,7 @@ func (w *ruledWalker) bestNeighbor(kind int) int32 {
 }
 
 // randomOutsider draws an outsider of a kind that may move, or returns -1.
-func (w *ruledWalker) randomOutsider(kind int) int32 {
+func (w *constrainedWalker) randomOutsider(kind int) int32 {
 	n := w.g.N()
 	first := skewedLow(w.rng, n)
 	for offset := range n {
@@ -175,7 +175,7 @@ func (w *ruledWalker) randomOutsider(kind int) int32 {
 }
 
 // refill lists every outsider of a kind that has any gain, and trims.
-func (w *ruledWalker) refill(kind int) {
+func (w *constrainedWalker) refill(kind int) {
 	state := &w.kinds[kind]
 	state.threshold = 0
 	for v, gain := range w.gain[:w.g.N()] {
@@ -188,7 +188,7 @@ func (w *ruledWalker) refill(kind int) {
 }
 
 // trim cuts a shortlist to its width. Ties for the last place are taken in turn from a random one.
-func (w *ruledWalker) trim(state *kindState) {
+func (w *constrainedWalker) trim(state *kindState) {
 	w.work += trimWork * int64(len(state.shortlist))
 	w.unlist(state, func(v int32) bool { return w.member[v] || w.gain[v] == 0 })
 	width := shortlistWidth(w.k)
@@ -213,7 +213,7 @@ func (w *ruledWalker) trim(state *kindState) {
 	state.threshold = max(state.threshold, lastGain)
 }
 
-func (w *ruledWalker) unlist(state *kindState, unwanted func(v int32) bool) {
+func (w *constrainedWalker) unlist(state *kindState, unwanted func(v int32) bool) {
 	kept := state.shortlist[:0]
 	for _, v := range state.shortlist {
 		if unwanted(v) {
@@ -235,7 +235,7 @@ func countOf(values []int64, wanted int64) (count int) {
 }
 
 // pick returns the allowed vertex of a list with the largest sign·gain, or -1. It breaks ties at random.
-func (w *ruledWalker) pick(list []int32, sign int64, allowed func(v int32) bool) int32 {
+func (w *constrainedWalker) pick(list []int32, sign int64, allowed func(v int32) bool) int32 {
 	if len(list) == 0 {
 		return -1
 	}

@@ -7,7 +7,7 @@ import (
 
 // walk builds a feasible set from a start and improves it. It leaves the walker empty. The outcome has no set if
 // none could be built.
-func (w *ruledWalker) walk(from start, target int64) outcome {
+func (w *constrainedWalker) walk(from start, target int64) outcome {
 	w.work = 0
 	w.maxWork = maxWalkWork
 	if from.unhurried {
@@ -23,7 +23,7 @@ func (w *ruledWalker) walk(from start, target int64) outcome {
 }
 
 // build is [walker.build] with the kinds in proportion at every size. It connects the set last.
-func (w *ruledWalker) build(s start) (feasible bool) {
+func (w *constrainedWalker) build(s start) (feasible bool) {
 	w.include(w.rules.Required)
 	w.include(s.fragment)
 	for _, size := range s.sizes {
@@ -44,7 +44,7 @@ func (w *ruledWalker) build(s start) (feasible bool) {
 }
 
 // quotas divides a size among the kinds, rounding up.
-func (w *ruledWalker) quotas(size int) []int {
+func (w *constrainedWalker) quotas(size int) []int {
 	quotas := make([]int, len(w.kinds))
 	for kind, full := range w.rules.Sizes {
 		quotas[kind] = max((full*size+w.k-1)/w.k, full-w.places[kind])
@@ -53,7 +53,7 @@ func (w *ruledWalker) quotas(size int) []int {
 }
 
 // resize grows the kinds that are below their quotas, and then peels those above. It can keep a connected set so.
-func (w *ruledWalker) resize(quotas []int, connected bool) (reached bool) {
+func (w *constrainedWalker) resize(quotas []int, connected bool) (reached bool) {
 	grown := w.moveEach(quotas, +1, func(kind int) bool { return w.grow(kind, connected) })
 	peeled := w.moveEach(quotas, -1, func(kind int) bool {
 		v := w.lightestMember(kind, connected)
@@ -67,7 +67,7 @@ func (w *ruledWalker) resize(quotas []int, connected bool) (reached bool) {
 
 // moveEach moves every kind up to its quota, with the sign +1, or down to it. The kind that is relatively farthest
 // goes first. One that cannot move waits until another has.
-func (w *ruledWalker) moveEach(quotas []int, sign int, move func(kind int) (moved bool)) (reached bool) {
+func (w *constrainedWalker) moveEach(quotas []int, sign int, move func(kind int) (moved bool)) (reached bool) {
 	stuck := make([]bool, len(quotas))
 	for !w.stopped() {
 		next := -1
@@ -92,7 +92,7 @@ func (w *ruledWalker) moveEach(quotas []int, sign int, move func(kind int) (move
 }
 
 // grow adds the best outsider of a kind, and the path to it if the set must stay connected.
-func (w *ruledWalker) grow(kind int, connected bool) (grown bool) {
+func (w *constrainedWalker) grow(kind int, connected bool) (grown bool) {
 	v := w.bestNeighbor(kind)
 	if v < 0 && connected {
 		path := w.pathFrom(w.members(), w.k, func(u int32) bool { return int(w.rules.Kind[u]) == kind })
@@ -110,7 +110,7 @@ func (w *ruledWalker) grow(kind int, connected bool) (grown bool) {
 
 // lightestMember returns the member of a kind that can leave at the least loss, or -1. It is a tabu one only if no
 // other can.
-func (w *ruledWalker) lightestMember(kind int, connected bool) int32 {
+func (w *constrainedWalker) lightestMember(kind int, connected bool) int32 {
 	w.forgetCuts()
 	for _, evenTabu := range [...]bool{false, true} {
 		mayLeave := func(v int32) bool { return !w.required[v] && (evenTabu || !w.tabu(v)) && !w.knownCut(v) }
@@ -128,7 +128,7 @@ func (w *ruledWalker) lightestMember(kind int, connected bool) int32 {
 }
 
 // tabuSearch is [walker.tabuSearch] among feasible sets.
-func (w *ruledWalker) tabuSearch(target int64) candidate {
+func (w *constrainedWalker) tabuSearch(target int64) candidate {
 	best := candidate{set: w.members(), weight: w.weight}
 	patience := min(baseIdleSteps+idleStepsPerMember*w.k, maxIdleSteps)
 	scale := minTenureScale + w.rng.IntN(tenureScales)
@@ -146,7 +146,7 @@ func (w *ruledWalker) tabuSearch(target int64) candidate {
 }
 
 // swap takes one step. It fails, and leaves a member too many, only if the walk is stopped.
-func (w *ruledWalker) swap(tenureScale int) (feasible bool) {
+func (w *constrainedWalker) swap(tenureScale int) (feasible bool) {
 	w.step++
 	entering := w.bestEntry()
 	if entering < 0 {
@@ -168,7 +168,7 @@ func (w *ruledWalker) swap(tenureScale int) (feasible bool) {
 }
 
 // bestEntry returns the outsider that most outweighs the lightest member of its kind, or -1.
-func (w *ruledWalker) bestEntry() int32 {
+func (w *constrainedWalker) bestEntry() int32 {
 	best := int32(-1)
 	bestChange := int64(math.MinInt64)
 	first := w.rng.IntN(len(w.kinds))
@@ -191,7 +191,7 @@ func (w *ruledWalker) bestEntry() int32 {
 }
 
 // entryOf returns the best outsider of a kind that a swap may take in, or -1.
-func (w *ruledWalker) entryOf(kind int) int32 {
+func (w *constrainedWalker) entryOf(kind int) int32 {
 	if w.places[kind] == 0 {
 		return -1
 	}
