@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"io/fs"
 	"slices"
 
 	"densek/extract/internal/table"
@@ -63,35 +62,22 @@ func (l *EdgeList) NotesIn(spell func(option, value string) string) []string {
 
 // ReadEdgeList reads one edge a line: SNAP text, CSV or TSV, gzipped or not, with or without a header, in UTF-8,
 // UTF-16 or Windows-1252. It also reads what Neo4j's tools export, Matrix Market, DIMACS and KONECT. The weight is a
-// column named weight or, without a header, a third number. A line may have 1 MiB, and the file 4 GiB once unpacked.
+// column named weight or, without a header, a third number that is no time.
+// A line may have 1 MiB, and the file 4 GiB once unpacked.
 func ReadEdgeList(ctx context.Context, r io.Reader, o EdgeListOptions) (*EdgeList, error) {
 	if o.CountRepeats && o.Weight != "" {
 		return nil, errCountAndWeight
 	}
-	if isKnownTooBig(r) {
-		return nil, fault.New(ErrInput, "%w", table.ErrTooBig)
-	}
-	rows := fileRows{limit: cmp.Or(o.MaxEdges, DefaultMaxEdges)}
-	result, err := rows.read(ctx, r, o)
+	file, err := table.Read(ctx, r, o.forTable())
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case errors.Is(err, ErrTooLarge):
-		return nil, err
+	case errors.Is(err, table.ErrTooMuch):
+		return nil, fault.New(ErrTooLarge, "%w", err)
 	case err != nil:
 		return nil, fault.New(ErrInput, "%w", err)
 	}
-	return rows.edgeList(ctx, result, o)
-}
-
-// isKnownTooBig saves reading a file up to the limit when its size is known.
-func isKnownTooBig(r io.Reader) bool {
-	file, ok := r.(fs.File)
-	if !ok {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Size() > table.MaxFileBytes
+	return newEdgeList(ctx, file, o)
 }
 
 func (o EdgeListOptions) forTable() table.Options {
@@ -108,27 +94,30 @@ func (o EdgeListOptions) forTable() table.Options {
 		TwoSided:  o.TwoSided,
 		Delimiter: delimiter,
 		Decimal:   o.Decimal,
+		MaxRows:   cmp.Or(o.MaxEdges, DefaultMaxEdges),
 	}
 }
 
-// edgeList numbers the vertices in the order of their names, and builds and filters the graph.
-func (f *fileRows) edgeList(ctx context.Context, result table.Result, o EdgeListOptions) (*EdgeList, error) {
-	if o.CountRepeats && result.Weights != nil {
+// newEdgeList builds and filters the graph.
+func newEdgeList(ctx context.Context, file *table.Edges, o EdgeListOptions) (*EdgeList, error) {
+	if o.CountRepeats && file.Weights != nil {
 		return nil, fault.New(ErrInput, "%s gives each pair a weight, but the file has weights, which add up over repeats; "+
 			"add %s to count the rows", fault.CountRepeats, fault.NoWeights)
 	}
-	edges := edgeSet{ends: f.ends.Take()}
-	edges.weights = result.Weights
-	v := f.vertices(edges.ends, o.TwoSided)
-	loops := edges.loopsNote(v.newNumbers)
-	edges.renumber(v.newNumbers)
+	edges := edgeSet{ends: file.Ends}
+	edges.weights = file.Weights
+	if file.IsTarget == nil {
+		file.IsTarget = targetsAmong(file.Ends, file.Vertices, len(file.Names))
+	}
+	loops := edges.loopsNote(file.Vertices)
+	edges.renumber(file.Vertices)
 	if len(edges.ends) == 0 {
 		return nil, fault.New(ErrEmpty, "the file has no edge between two different nodes; write one a line, as in `Ada,Bob`")
 	}
 	if o.CountRepeats {
 		edges.weighEachAsOne()
 	}
-	g, err := edges.graph(len(v.names))
+	g, err := edges.graph(len(file.Names))
 	if err != nil {
 		return nil, err
 	}
@@ -136,17 +125,17 @@ func (f *fileRows) edgeList(ctx context.Context, result table.Result, o EdgeList
 		return nil, err
 	}
 	repeats := edges.repeatsNote(g, asRows)
-	s := Subgraph{Graph: g, idTable: idTable{names: v.names, columns: nameColumns{rows: edgeSet{ends: edges.ends}, isTarget: v.isTarget}}}
+	s := Subgraph{Graph: g, idTable: idTable{names: file.Names, columns: nameColumns{rows: edgeSet{ends: edges.ends}, isTarget: file.IsTarget}}}
 	if err := s.finish(ctx, o.Filter); err != nil {
 		return nil, err
 	}
 	if s.columns.sides() == nil || loops != nil {
-		v.notes = append(v.notes, result.OverlapNotes...)
+		file.Notes = append(file.Notes, file.OverlapNotes...)
 	}
 	var tally []fault.Sentence
 	if o.Source == "" && o.Target == "" {
 		tally = s.tallyNote()
 	}
-	s.sentences = slices.Concat(result.Notes, v.notes, loops, repeats, tally, s.sentences)
+	s.sentences = slices.Concat(file.Notes, loops, repeats, tally, s.sentences)
 	return &EdgeList{Graph: s.Graph, Names: s.names, Notes: s.NotesIn(nil), Warnings: s.Warnings, subgraph: s}, nil
 }

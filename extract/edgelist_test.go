@@ -1,19 +1,14 @@
 package extract
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
 	"densek/internal/fault"
@@ -28,154 +23,54 @@ func readText(text string, o EdgeListOptions) (spelled, notes string, err error)
 	return spell(list.Graph, list.Names), strings.Join(list.Notes, "\n"), nil
 }
 
-func gzipped(text string) string {
-	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	_, _ = io.WriteString(w, text) // It writes to memory.
-	_ = w.Close()
-	return out.String()
-}
+const cleanFile = "source,target,weight\nAda,Zoë,1.5\nZoë,Cy,2\n"
 
-func utf16(text string, order unicode.Endianness, bom unicode.BOMPolicy) string {
-	encoded, _ := unicode.UTF16(order, bom).NewEncoder().String(text)
-	return encoded
-}
-
-const (
-	cleanFile  = "source,target,weight\nAda,Zoë,1.5\nZoë,Cy,2\n"
-	cleanGraph = "Ada-Zoë=1.5 Cy-Zoë=2"
-)
-
-type goodFile struct {
-	text    string
-	options EdgeListOptions
-	want    string
-	note    string // part of the notes; "" if there must be none but that on the first edge
-}
-
-var goodFiles = []goodFile{
-	// Encodings and line endings.
-	{text: cleanFile, want: cleanGraph},
-	{text: "\ufeff" + strings.ReplaceAll(cleanFile, "\n", "\r\n"), want: cleanGraph},
-	{text: strings.ReplaceAll(cleanFile, "\n", "\r") + "\x1a", want: cleanGraph},
-	{text: gzipped(utf16(cleanFile, unicode.LittleEndian, unicode.UseBOM)), want: cleanGraph},
-	{text: utf16(cleanFile, unicode.BigEndian, unicode.IgnoreBOM), want: cleanGraph},
-	{text: strings.ReplaceAll(cleanFile, "ë", "\xeb"), want: cleanGraph, note: "Windows-1252"},
-	{text: strings.Replace(cleanFile, "ë", "e\u0308", 1), want: cleanGraph},
-
-	// Preambles, headers, comments and quotes.
-	{text: "Payments, from May to June;;\n;;\nVon;An;Weight\nAda;Zoë;1,5\n\n;;\nZoë;Cy;2\n", want: cleanGraph, note: "above line 3"},
-	{text: "sep=|\nAda|Zoë|1.5\nZoë|Cy|2", want: cleanGraph, note: "Column 3 is read as the weight"},
-	{text: "Source,Target,Type,Id,Label,Weight\nAda,Zoë,Undirected,0,,1.5\nZoë,Cy,Undirected,1,,2.0\n", want: cleanGraph},
-	{text: "a.name,b.name,weight\n\"\"\"Ada\"\"\",\"\"\"Zoë\"\"\",1.5\n\"\"\"Zoë\"\"\",\"\"\"Cy\"\"\",2\n", want: cleanGraph},
-	{text: ",weight,to,from\n0, 1.5 ,Zoë,Ada\n1,2,Cy,Zoë\n,weight,to,from\n", want: cleanGraph, note: "repeat the header"},
-	{text: "Ada Zoë 1,5\nZoë Cy 2,0\n", want: cleanGraph, note: "Column 3"},
-	{text: "# Nodes: 3\n# FromNodeId\tToNodeId\n1\t2\n2 3 # why\n#3 1\n% end\n", want: "1-2 2-3", note: "comments: 1, the first on line 5"},
-	{text: "My network of friends\n1 2\n2 3\n", want: "1-2 2-3", note: "above line 2"},
-	{text: "\"Ng, Al\" \"Bo B\"\n\"Bo B\" Cy\n", want: "Bo B-Cy Bo B-Ng, Al"},
-	{text: "Al Ng,Bo B\nBo B,\"Cy \"\"C\"\",\n\nJr\"\n", want: "Al Ng-Bo B Bo B-Cy \"C\",\n\nJr"},
-
-	// Which rows are edges, and which columns their ends.
-	{text: "a.name,b.name\nAda,Bo\nCy,null\n", want: "Ada-Bo Cy", note: "only one end"},
-	{text: "node1,node2\nnode2,node3\n", want: "node1-node2 node2-node3"},
-	{text: "a b\nc d\n", want: "a-b c-d"},
-	{text: "Ada,Bo\nCy,Di\n", want: "Ada-Bo Cy-Di", note: "Header (yes)"},
-	{text: "Ada,Bo\nCy,Di\n", options: EdgeListOptions{Header: new(true)}, want: "Cy-Di"},
-	{text: "#go,#rust\n#rust,#zig\n", want: "#go-#rust #rust-#zig"},
-	{text: "Ada,PAID,Bo\nBo,PAID,Cy\n", want: "Ada-Bo Bo-Cy"},
-	{text: "007,7\n7,7\n", want: "007-7", note: "Loops"},
-
-	// Weights.
-	{text: "1 2 1700000000\n2 1 1700000001\n", options: EdgeListOptions{NoWeights: true}, want: "1-2"},
-	{text: "payer,payee,amount\nAda,Bo,5\n", want: "Ada-Bo", note: `Weight ("amount")`},
-	{
-		text:    "when,x,y,amount\n9,Ada,Bo,5\n8,Bo,Ada,1\n",
-		options: EdgeListOptions{Source: "x", Target: "3", Weight: "Amount"},
-		want:    "Ada-Bo=6",
-	},
-	{text: "a,b,1 234.5\nb,c,\"1,000.25\"\n", want: "a-b=1234.5 b-c=1000.25", note: "Column 3"},
-	{text: "a,b,red\nb,c,blue\n", want: "a-b b-c", note: "Column 3 holds no plain numbers"},
-	{text: "a;b;1.234\nb;c;0,5\nc;d;1.000,25\n", want: "a-b=1234 b-c=0.5 c-d=1000.25", note: "Column 3"},
-	{text: "a,b,\"1,234\"\n", options: EdgeListOptions{Decimal: '.'}, want: "a-b=1234", note: "Column 3"},
-}
-
-var onlyFirstEdge = regexp.MustCompile(`^((Line \d+ is the header. )?The first edge is .*)?$`)
-
-func TestFilesAsPeopleSaveThem(t *testing.T) { expectRead(t, goodFiles) }
-
-func expectRead(t *testing.T, files []goodFile) {
-	t.Helper()
-	for _, c := range files {
+func TestOptionsReachTheReaderAndItsNotesComeBack(t *testing.T) {
+	for _, c := range []struct {
+		text       string
+		options    EdgeListOptions
+		want, note string
+	}{
+		{text: "007,7\n7,7\n", want: "007-7", note: "Loops"},
+		{text: "userId,filmId\n1,2\n2,3\n", want: "1-2 2-3", note: "pass TwoSided"},
+		{text: "a,b;c\n", options: EdgeListOptions{Delimiter: ','}, want: "a-b;c"},
+		{text: "a->b\n", options: EdgeListOptions{Delimiter: ',', LongDelimiter: "->"}, want: "a-b"},
+		{text: "a;b;1.234\nb;a;2\n", options: EdgeListOptions{Decimal: ','}, want: "a-b=1236"},
+		{text: "a b 1\nc d 2\n", options: EdgeListOptions{Header: new(true), NoWeights: true}, want: "c-d"},
+		{text: "5 a b c\n", options: EdgeListOptions{Source: "2", Target: "4", Weight: "1"}, want: "a-c=5"},
+	} {
 		got, notes, err := readText(c.text, c.options)
-		if err != nil {
-			t.Errorf("%q: %v", c.text, err)
-			continue
+		if err != nil || got != c.want || !strings.Contains(notes, c.note) {
+			t.Errorf("%q: read as %q, with %q, %v; want %q, with %q", c.text, got, notes, err, c.want, c.note)
 		}
-		if got != c.want {
-			t.Errorf("%q: read as %q, want %q", c.text, got, c.want)
-		}
-		if !strings.Contains(notes, c.note) || (c.note == "" && !onlyFirstEdge.MatchString(notes)) {
-			t.Errorf("%q: the notes are %q, want %q", c.text, notes, c.note)
+	}
+	if _, notes, _ := readText("userId,filmId\n1,2\n3,4\n", EdgeListOptions{}); strings.Contains(notes, "TwoSided") {
+		t.Errorf("no id is in both columns, but the notes are %q", notes)
+	}
+}
+
+func TestARefusedFileIsBadInput(t *testing.T) {
+	for _, text := range []string{"one\ntwo\n", "a,b,1\nb,c,\n", "\x1f\x8b"} {
+		if _, _, err := readText(text, EdgeListOptions{}); !errors.Is(err, ErrInput) {
+			t.Errorf("%q: %v", text, err)
 		}
 	}
 }
 
-// badFile has part of the message that must refuse it.
-type badFile struct{ text, want string }
-
-var badFiles = []badFile{
-	// Other formats.
-	{"*Vertices 2\n1 \"a\"\n", "this is a Pajek file"},
-	{"graph [\nnode [\n", "this is a GML file"},
-	{"digraph g {\na -> b\n}\n", "this is a Graphviz file"},
-	{"<?xml version=\"1.0\"?>\n", "this is XML or HTML"},
-	{"[{\"a\": 1}]", "this is JSON"},
-	{"+-------+\n| a | b |\n", "this is a table drawn as text"},
-	{"PK\x03\x04rest", "an Excel workbook"},
-	{"0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0\n", "adjacency matrix"},
-
-	// Rows.
-	{"4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n", `line 1: "4 5" could be an edge`},
-	{"1 2\n2 3\n4\n3 1\n", `line 3: "4" has 1 column where the other rows have 2`},
-	{"Ada,Bo\nNg, Al,Bo\nBo,Cy\n", `line 2: "Ng, Al,Bo" has 3 columns`},
-	{"a,b\nb,\"c\nc,d\n", "line 2: a quote is never closed"},
-	{"a,b\n#c,d\n", `line 2: "#c,d" could be a comment`},
-	{"Zoë,b\nZo\xeb,c\n", "mixes encodings"},
-	{"1.23E+15,7\n7,8\n", "rounded by a spreadsheet"},
-	{"one\ntwo\n", "cannot find two columns"},
-
-	// Weights.
-	{"a,b,1\nb,c,\n", "line 2: the weight is missing"},
-	{"a,b,1\nb,c,-2\n", `line 2: the weight "-2" must be`},
-	{"a,b,1\nb,c,NaN\n", `line 2: the weight "NaN" must be`},
-	{"a,b,1\nb,c,1e999\n", `line 2: the weight "1e999" must be`},
-	{"a,b,n/a\nb,c,2\nc,a,3\n", `line 1: the weight "n/a" must be`},
-	{"a;b;1.234\nb;c;2\n", `line 1: in the weight "1.234"`},
-	{"a;b;1.5\nb;c;2,5\n", `line 2: the weight "2,5" has a different decimal mark from line 1`},
-}
-
-func expectRefused(t *testing.T, files []badFile) {
-	t.Helper()
-	for _, file := range files {
-		got, _, err := readText(file.text, EdgeListOptions{})
-		if !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), file.want) {
-			t.Errorf("%.60q: %q, %v; want %q", file.text, got, err, file.want)
-		} else if strings.Contains(err.Error(), "densek") || strings.Contains(err.Error(), "--") {
-			t.Errorf("the library names a command or a flag: %v", err)
+func TestTwoSidedMembersCanBeSelectedAndLeftOut(t *testing.T) {
+	o := EdgeListOptions{TwoSided: true, CountRepeats: true, Filter: &Filter{Exclude: []string{"source:2"}}}
+	list, err := ReadEdgeList(t.Context(), strings.NewReader("1 1\n1 1\n1 2\n2 1\n10 2\n"), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := spell(list.Graph, list.Names); got != "source:1-target:1=2 source:1-target:2=1 source:10-target:2=1" {
+		t.Errorf("read as %q", got)
+	}
+	for v, name := range list.Names {
+		if !slices.Equal(list.Select(name), []int{v}) || list.Sides()[v] != strings.HasPrefix(name, "target:") {
+			t.Errorf("%s is selected as %v, on the second side: %v", name, list.Select(name), list.Sides()[v])
 		}
 	}
-}
-
-func TestAmbiguousAndForeignFilesAreRefused(t *testing.T) { expectRefused(t, badFiles) }
-
-func TestDamagedAndOversizedFilesAreRefused(t *testing.T) {
-	packed := gzipped(strings.Repeat("10 20\n30 40\n", 1000))
-	blankKilobyte := strings.Repeat(" ", 999) + "\n"
-	expectRefused(t, []badFile{
-		{packed[:len(packed)-9], "cut short"},
-		{"1 2\n" + strings.Repeat("x", 2<<20), "line 2: longer than the limit"},
-		{gzipped(strings.Repeat(blankKilobyte, 40_000)), "exceed the limit"},
-	})
 }
 
 func TestFilesWithoutEdgesAreEmpty(t *testing.T) {
@@ -231,7 +126,7 @@ func TestAdviceNamesOptionsThatACallerCanRespell(t *testing.T) {
 		{text: "1 2\n", options: EdgeListOptions{Source: "x"}, want: `<Source> "x"`},
 		{text: "from,to\n1,2\n", options: EdgeListOptions{Target: "x"}, want: `<Target> "x"`},
 		{text: "1 2\n", options: EdgeListOptions{Weight: "3"}, want: `<Weight> "3"`},
-		{text: "1 2\n", options: EdgeListOptions{Source: "2"}, want: "<Source> and <Target> are the same column"},
+		{text: "1 2\n", options: EdgeListOptions{Source: "2", Target: "2"}, want: "<Source> and <Target> are the same column"},
 		{text: "1 2\n", options: EdgeListOptions{Weight: "2"}, want: "another with <Weight>, or pass <NoWeights>"},
 		{text: "1 2\n2 3\n", options: EdgeListOptions{MaxEdges: 1}, want: "raise <MaxEdges>"},
 	} {
@@ -249,19 +144,6 @@ func TestAdviceNamesOptionsThatACallerCanRespell(t *testing.T) {
 		}
 		if plain == "" || strings.Contains(plain, "--") || strings.Contains(plain, "%!") {
 			t.Errorf("%q: the library says %q", c.text, plain)
-		}
-	}
-}
-
-func TestDoubtfulEndsAreNamed(t *testing.T) {
-	for text, doubtful := range map[string]bool{
-		"Target,Type,Weight\nAnn,Undirected,1\nBo,Undirected,2\n": true,
-		"Source,Target,Weight\nAnn,Shop,1\nBo,Shop,2\n":           false,
-		"Caller,Called,Weight\nAnn,Bo,1\nBo,Cy,2\n":               false,
-	} {
-		_, notes, err := readText(text, EdgeListOptions{})
-		if err != nil || strings.Contains(notes, "choose others") != doubtful {
-			t.Errorf("%q: notes %q, %v", text, notes, err)
 		}
 	}
 }

@@ -1,9 +1,9 @@
 package extract
 
 import (
-	"cmp"
 	"slices"
-	"strings"
+
+	"densek/extract/internal/table"
 )
 
 // none stands where there is no vertex.
@@ -58,8 +58,8 @@ func (n *numbering[ID]) sorted(compare func(a, b ID) int) (ids []ID, newNumbers 
 	return ids, newNumbers
 }
 
-// compareNames puts shorter names first, so that numbers sort as numbers.
-func compareNames(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b)) }
+// compareNames orders the names of a query as those of a file.
+var compareNames = table.CompareNames
 
 // nodeNumbering is a numbering of node ids. It keeps them in an array where they are dense enough, which is much
 // faster and smaller than a map.

@@ -8,7 +8,7 @@ import (
 )
 
 // advisedFlags matches one piece of advice: a run of flags with their values.
-var advisedFlags = regexp.MustCompile(`( ?--(source \d+|target \d+|header \w+|decimal [.,]|no-weights|two-sided))+`)
+var advisedFlags = regexp.MustCompile(`( ?--(source \d+|target \d+|weight \d+|header \w+|decimal [.,]|no-weights|two-sided))+`)
 
 // TestAdviceOnFilesWorksAsItStands pastes each piece of advice, in order, and checks the graph that it gives.
 func TestAdviceOnFilesWorksAsItStands(t *testing.T) {
@@ -17,11 +17,11 @@ func TestAdviceOnFilesWorksAsItStands(t *testing.T) {
 		code int      // without flags
 		want []string // part of the report, for each piece of advice
 	}{
-		{"Ida eats X\nIda buys Y\nJo eats X\nKim buys X\n", 2, []string{`"Ida" to "eats"`, "Read 5 nodes and 4 edges"}},
+		{"Ida eats X\nIda buys Y\nJo eats X\nKim buys Z\n", 2, []string{`"Ida" to "X"`, `"Ida" to "eats"`, `"eats" to "X"`}},
 		{"p,q,r\n7,x,u\n8,y,v\n", 2, []string{`"7" to "x"`, `"7" to "u"`, `"x" to "u"`}},
-		{"step,kind,sum,nameOrig,nameDest\n1,x,9,Ida,Jo\n", 2, []string{`"Ida" to "Jo"`, `"1" to "x"`}},
+		{"1 2 x\n2 3 x y\n3 1 x\n", 2, []string{"Read 3 nodes and 3 edges"}},
 		{"2020-01-01,Ida,5\n2020-01-02,Jo,6\n", 2, []string{`"2020-01-01" to "Ida" with weight 5`, `"Ida" to "5"`}},
-		{"20 1 2\n40 2 3\n60 3 1\n80 3 4\n90 4 1\n", 2, []string{`"20" to "1" with weight 2`, "Read 4 nodes and 5 edges"}},
+		{"1 2 1711000001\n", 0, []string{"weight 1,711,000,001"}},
 		{"up,down\nhead,tail\nin,out\n", 2, []string{"Read 6 nodes and 3 edges", "Read 2 nodes and 1 edge"}},
 		{"4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n", 2, []string{"Read 6 nodes and 6 edges", "Read 4 nodes and 5 edges"}},
 		{"a;b;1.234\n", 2, []string{"weight 1.234,", "weight 1,234,"}},

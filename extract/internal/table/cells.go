@@ -60,7 +60,7 @@ func splitPlain(cells []string, text, delimiter string) (_ []string, plain bool)
 		for end < len(text) && text[end] != mark && text[end] != otherMark {
 			end++
 		}
-		if end == start || !isAlphanumeric[text[start]] || !isOrdinary(text[end-1]) {
+		if end == start || !startsName(text[start]) || !isOrdinary(text[end-1]) {
 			break
 		}
 		cells = append(cells, text[start:end])
@@ -72,12 +72,7 @@ func splitPlain(cells []string, text, delimiter string) (_ []string, plain bool)
 	return cells, false
 }
 
-var isAlphanumeric = func() (table [256]bool) {
-	for b := range rune(unicode.MaxASCII) {
-		table[b] = unicode.IsLetter(b) || unicode.IsDigit(b)
-	}
-	return table
-}()
+func startsName(b byte) bool { return isDigit(b) || ('a' <= b && b <= 'z') || ('A' <= b && b <= 'Z') }
 
 // nextDelimiter returns the length of text if there is none.
 func nextDelimiter(text, delimiter string) int {
@@ -177,28 +172,18 @@ func trimSpace(text string) string {
 // isPlainComment is true of "# text", "// text", "#-----" and "%", but not of "#tag", which could be a name.
 func isPlainComment(text string) bool {
 	text = strings.TrimLeft(text, " \t")
-	var rest string
-	switch {
-	case startsLikeComment(text):
-		rest = text[1:]
-	case strings.HasPrefix(text, "//"):
-		rest = text[2:]
-	default:
-		return false
+	rest, isComment := strings.CutPrefix(text, "//")
+	if startsLikeComment(text) {
+		rest, isComment = text[1:], true
 	}
-	return rest == "" || strings.IndexByte(" \t#%-=!", rest[0]) >= 0
+	return isComment && (rest == "" || strings.IndexByte(" \t#%-=!", rest[0]) >= 0)
 }
 
 func startsLikeComment(text string) bool { return text != "" && (text[0] == '#' || text[0] == '%') }
 
 // isEmptyRow is true of a line of nothing but space, quotes and the usual delimiters.
 func isEmptyRow(text string) bool {
-	for _, r := range text {
-		if r != ',' && r != ';' && r != '|' && r != '"' && !unicode.IsSpace(r) {
-			return false
-		}
-	}
-	return true
+	return strings.TrimLeftFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }) == ""
 }
 
 // trimEmptyCells returns the cells up to the last that is not empty.

@@ -52,34 +52,28 @@ func (c *fileChecks) observe(l line, source, target, weight string) {
 	}
 }
 
-// Below these sizes, a first edge would too often equal the numbers of nodes and edges by chance.
-const (
-	minSizeLineNodes = 3
-	minSizeLineEdges = 5
-)
+// minSizeLineNodes is the fewest for which a first edge seldom equals the numbers of nodes and edges by chance.
+const minSizeLineNodes = 3
 
-// refuseSizeLine stops at a first row that could be "nodes edges", with which many benchmark files begin.
-func (c *fileChecks) refuseSizeLine() error {
-	if c.headerKnown {
+// refuseSizeLine stops at a first row that counts the rows below it: "nodes edges", or "rows columns entries".
+func (c *fileChecks) refuseSizeLine(l *layout) error {
+	edges := c.rows - 1
+	nodes, _ := strconv.Atoi(c.firstEnds[0]) // 0 for a name
+	if c.headerKnown || edges < minEvidenceRows || nodes < minSizeLineNodes {
 		return nil
 	}
-	nodes, _ := strconv.Atoi(c.firstEnds[0]) // 0 for a name
-	edges := c.rows - 1
-	countsEdges := edges >= minSizeLineEdges && c.firstEnds[1] == strconv.Itoa(edges) && !c.firstRecurs[1]
-	enoughNodes := nodes >= minSizeLineNodes && nodes*nodes > edges
-	if countsEdges && enoughNodes {
+	isGraphSize := c.firstEnds[1] == strconv.Itoa(edges) && !c.firstRecurs[1] && nodes*nodes > edges
+	isMatrixSize := l.firstCouldBeSizes && cellAt(l.column(2).cells, 0) == strconv.Itoa(edges)
+	if isGraphSize || isMatrixSize {
 		return c.first.errorf("%q could be an edge, or the numbers of nodes and edges; pass %s for an edge, or %s to skip it",
 			c.first.text, fault.Header.With("no"), fault.Header.With("yes"))
 	}
 	return nil
 }
 
-// minRowsForHeader is the fewest rows between blanks in which names that occur only once stand out. Such files
-// seldom have a header.
-const minRowsForHeader = 5
-
+// firstCouldBeHeader asks for more rows of a file with blanks between its columns, which seldom has a header.
 func (c *fileChecks) firstCouldBeHeader(delimiter string) bool {
-	if c.headerKnown || c.rows < 2 || (delimiter == blanks && c.rows < minRowsForHeader) {
+	if c.headerKnown || c.rows < 2 || (delimiter == blanks && c.rows < minEvidenceRows) {
 		return false
 	}
 	pandasDefault := c.firstEnds == [2]string{"0", "1"}

@@ -19,20 +19,21 @@ const clearLead = 3
 // chooseDelimiter takes the first delimiter that reveals a header, or else the one that splits the most rows to one
 // width. It must split at least half of the lines; if none does, the columns are between blanks.
 func chooseDelimiter(sample []line, o Options) string {
-	if hasAttributesAfterBlank(sample) {
+	if len(sample) == 0 || attributesAfterBlank.MatchString(sample[len(sample)-1].text) {
 		return blanks
 	}
 	best := blanks
 	bestEvenRows := 0
 	for _, delimiter := range delimiters {
 		rows := splitAll(sample, delimiter)
-		if _, found := findNamedHeader(rows, o); found || isNodeFileHeader(rows) {
+		if _, found := findTitledRow(rows, o); found || isNodeFileHeader(rows[0]) {
 			return delimiter
 		}
-		if delimiter == "::" && countRows(rows, hasBlankInEnds) > 0 {
+		if delimiter == "::" && count(rows, hasBlankInEnds) > 0 {
 			continue // The colons are inside names, such as IPv6 addresses.
 		}
-		if 2*countRows(rows, isSplit) < len(rows) {
+		onlyEndsLines := !slices.ContainsFunc(rows, func(r row) bool { return len(trimEmptyCells(r.cells)) > 1 })
+		if 2*count(rows, isSplit) < len(rows) || onlyEndsLines {
 			continue
 		}
 		_, evenRows := commonWidth(rows)
@@ -43,29 +44,19 @@ func chooseDelimiter(sample []line, o Options) string {
 	}
 	switch best {
 	case blanks:
-		if countRows(splitAll(sample, blanks), isSplit) == 0 && countRows(splitAll(sample, noBreakSpace), isSplit) > 0 {
+		if count(splitAll(sample, blanks), isSplit) == 0 && count(splitAll(sample, noBreakSpace), isSplit) > 0 {
 			return noBreakSpace
 		}
 	case "\t": // Tabs can mix with spaces.
-		if countRows(splitAll(sample, blanks), isNumericEdgeWithoutTab) > 0 {
+		if count(splitAll(sample, blanks), isNumericEdgeWithoutTab) > 0 {
 			return blanks
 		}
 	case ",": // The commas can all be inside weights, as in "Ada Bo 1,5". One line may be a header.
-		if countRows(splitAll(sample, blanks), isWeightedEdge) >= max(bestEvenRows, len(sample)-1) {
+		if count(splitAll(sample, blanks), isWeightedEdge) >= max(bestEvenRows, len(sample)-1) {
 			return blanks
 		}
 	}
 	return best
-}
-
-func countRows(rows []row, matches func(row) bool) int {
-	count := 0
-	for _, r := range rows {
-		if matches(r) {
-			count++
-		}
-	}
-	return count
 }
 
 func isSplit(r row) bool { return len(r.cells) > 1 }
@@ -86,11 +77,7 @@ func hasBlankInEnds(r row) bool {
 // attributesAfterBlank matches the end of a line of NetworkX's default edge list.
 var attributesAfterBlank = regexp.MustCompile(`[^,;|\s] \{('.*)?\}$`)
 
-func hasAttributesAfterBlank(sample []line) bool {
-	return len(sample) > 0 && attributesAfterBlank.MatchString(sample[len(sample)-1].text)
-}
-
 // isNodeFileHeader recognises neo4j-admin's node files, whose labels have a delimiter of their own.
-func isNodeFileHeader(rows []row) bool {
-	return len(rows) > 0 && isSplit(rows[0]) && slices.ContainsFunc(rows[0].cells, nodeIDField.MatchString)
+func isNodeFileHeader(r row) bool {
+	return isSplit(r) && slices.ContainsFunc(r.cells, nodeIDField.MatchString)
 }

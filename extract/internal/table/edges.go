@@ -1,47 +1,82 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"regexp"
+	"strconv"
 	"strings"
+
+	"densek/internal/fault"
+	"densek/internal/words"
 )
 
 // edgeReader takes the ends and the weights from each row.
 type edgeReader struct {
 	rows    *rowReader
 	layout  *layout
-	add     func(source, target string) error
-	weights *weightColumn
+	batcher batcher
+	weights weightColumn
 	checks  fileChecks
 
-	endsChosen bool // by the user
-
-	oneEnd, noEnd, loneNodes, missingMarks tally
-	firstMissingMark                       string
+	oneEnd, noEnd, loneNodes, missingMarks, longRows tally
+	firstMissingMark                                 string
 }
 
-func (e *edgeReader) readAll() error {
-	for {
+func newEdgeReader(rows *rowReader) *edgeReader {
+	l, o := rows.layout, rows.layout.options
+	names := &nameNumbering{}
+	e := &edgeReader{rows: rows, layout: l, weights: weightColumn{decimalMark: o.Decimal}}
+	e.batcher = batcher{sources: names, targets: names, maxRows: o.MaxRows}
+	if l.twoSided {
+		e.batcher.targets = &nameNumbering{}
+	}
+	e.checks.headerKnown = o.Header != nil || (l.hasHeader() && !l.headerIsComment) || l.format != plainTable
+	return e
+}
+
+func (e *edgeReader) readAll(ctx context.Context) (*Edges, error) {
+	for count := 0; ; count++ {
+		if count%batchRows == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		r, err := e.rows.next()
 		if err != nil {
 			if errors.Is(err, io.EOF) {
-				return nil
+				return e.finish()
 			}
-			return err
+			return nil, err
 		}
 		if err := e.readRow(r); err != nil {
-			return err
+			return nil, err
 		}
 	}
+}
+
+func (e *edgeReader) finish() (*Edges, error) {
+	if err := cmp.Or(e.batcher.flush(), e.checks.refuseSizeLine(e.layout)); err != nil {
+		return nil, err
+	}
+	weights, err := e.weights.finish(e.layout.delimiter)
+	if err != nil {
+		return nil, err
+	}
+	edges := &Edges{Ends: e.batcher.ends.take(), Weights: weights, Notes: e.notes(), OverlapNotes: e.overlapNote()}
+	edges.nameVertices(&e.batcher, e.layout.options.TwoSided)
+	return edges, nil
 }
 
 func (e *edgeReader) readRow(r *row) error {
 	layout := e.layout
 	tooShort := len(r.cells) <= max(layout.source, layout.target)
-	tooLong := len(r.cells) > layout.width && len(trimEmptyCells(r.cells)) > layout.width
-	if tooShort || tooLong {
-		return widthError(r, layout.width)
+	if tooShort || (len(r.cells) > layout.width && len(trimEmptyCells(r.cells)) > layout.width) {
+		// Columns may vary in number if the user chose each one that is read.
+		if tooShort || layout.titlesInDoubt || !layout.options.choosesBothEnds() || (layout.weight != noColumn && layout.options.Weight == "") {
+			return e.widthError(r)
+		}
+		e.longRows.add(r.line)
 	}
 	if layout.format == dimacs && r.cells[0] != "e" && r.cells[0] != "a" {
 		return r.errorf("%.60q is not an edge of a DIMACS file, which starts with e or a; correct or remove it", r.text)
@@ -109,11 +144,10 @@ func (e *edgeReader) addEdge(r *row, source, target, weight string) error {
 	if source == "" || target == "" {
 		return e.addIncomplete(r, source, target)
 	}
-	if isRoundedID(source) {
-		return roundedIDError(r, source)
-	}
-	if isRoundedID(target) {
-		return roundedIDError(r, target)
+	for _, name := range [...]string{source, target} {
+		if isRoundedID(name) {
+			return r.errorf("the id %q was rounded by a spreadsheet, so different nodes may share it; export that column as text", name)
+		}
 	}
 	if e.layout.weight != noColumn {
 		if e.layout.weightProperty != nil {
@@ -124,15 +158,17 @@ func (e *edgeReader) addEdge(r *row, source, target, weight string) error {
 		}
 	}
 	e.checks.observe(r.line, source, target, weight)
-	return e.add(source, target)
+	return e.batcher.add(source, target)
 }
+
+var countryCode = regexp.MustCompile(`^[A-Z][A-Z\d]$`)
 
 // isMissing judges and counts a mark such as NA. In quotes, or among codes such as US, it is a name, and so are nan and
 // None among words. Only Neo4j Browser puts quotes around its null.
 func (e *edgeReader) isMissing(r *row, mark string, column int) bool {
 	quoted := strings.Contains(r.text, `"`+mark+`"`) && (mark != "null" || !e.layout.hasHeader())
 	evidence := e.layout.column(column)
-	isCode := mark == "NA" && evidence.codes && evidence.filled > 0
+	isCode := mark == "NA" && evidence.isAll(countryCode)
 	isWord := (mark == "nan" || mark == "None") && evidence.kind != numberKind
 	if quoted || isCode || isWord {
 		return false
@@ -155,7 +191,7 @@ func (e *edgeReader) addIncomplete(r *row, source, target string) error {
 	default:
 		e.noEnd.add(r.line)
 	}
-	return e.add(source, target)
+	return e.batcher.add(source, target)
 }
 
 // roundedID matches a long id as a spreadsheet shortens it, such as 1.23E+15.
@@ -167,15 +203,16 @@ func isRoundedID(name string) bool {
 	return sign > 0 && name[sign] == '+' && roundedID.MatchString(name)
 }
 
-func roundedIDError(r *row, name string) error {
-	return r.errorf("the id %q was rounded by a spreadsheet, so different nodes may share it; export that column as text", name)
-}
-
-func widthError(r *row, width int) error {
-	columns := "columns"
-	if len(r.cells) == 1 {
-		columns = "column"
+func (e *edgeReader) widthError(r *row) error {
+	l := e.layout
+	cause := fault.Say("%.60q has %s where the other rows have %d", r.text, words.Plural(len(r.cells), "column"), l.width)
+	const fix = `put names that hold a delimiter in quotes, and start a comment with "# "`
+	if len(r.cells) < l.width || l.source == l.target {
+		return r.errorf("%s; %s", cause, fix)
 	}
-	return r.errorf("%.60q has %d %s where the other rows have %d; put names that hold a delimiter in quotes, "+
-		`and start a comment with "# "`, r.text, len(r.cells), columns, width)
+	advice := l.pair.options()
+	if l.weight != noColumn {
+		advice = fault.Say("%s %s", advice, fault.Weight.With(strconv.Itoa(l.weight+1)))
+	}
+	return r.errorf("%s; %s. If the other columns may vary in number, pass %s%s", cause, fix, advice, l.listColumns())
 }

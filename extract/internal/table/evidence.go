@@ -1,8 +1,9 @@
 package table
 
 import (
+	"math"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 )
 
@@ -22,10 +23,22 @@ const (
 	kindCount
 )
 
+const (
+	// minEvidenceRows is the fewest rows in which a pattern means anything.
+	minEvidenceRows = 5
+	// nearlyAll leaves room for a few stray values, or an index that starts again.
+	nearlyAll = 0.8
+	// Counts, ratings and ids that start at 1 all have numbers below smallNumber, and so share some by chance. Numbers
+	// from longNumber on coincide as seldom as words.
+	smallNumber = 10
+	longNumber  = 100_000
+)
+
 var (
 	date = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)([T ]\d.*)?$|^\d\d?:\d\d(:\d\d(\.\d+)?)?$`)
-	// unixTime matches the seconds or milliseconds from 1995 to 2033.
-	unixTime = regexp.MustCompile(`^(1\d|[89])\d{8}(\d{3}|\.\d+)?$`)
+	// timeNumber matches a Unix time from 1995 to 2033, down to microseconds, and a day written as 20240131.
+	timeNumber = regexp.MustCompile(`^((1\d|[89])\d{8}(\d{3}|\d{6}|\.\d+)?|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{6})?)$`)
+	year       = regexp.MustCompile(`^(19\d|20[0-3])\d$`)
 )
 
 // isMissingMark is true of the ways in which Neo4j, R, pandas, SQL and spreadsheets write that there is no value.
@@ -51,92 +64,100 @@ func kindOf(cell string) kind {
 
 // column is the evidence that the sample gives on one column.
 type column struct {
-	kind    kind
-	values  map[string]bool // without the missing ones
-	filled  int
-	numbers int
-
-	countsRows bool // it goes up by one from row to row, from 0 or 1
-	unixTimes  bool // every value could be one, and they rise
-	isCaption  bool // it has a word for each number of the column beside it
-	binary     bool // every value is 0 or 1
-	codes      bool // every value is two capitals, as for countries
-}
-
-// describeColumns gathers the evidence on each column, up to maxColumns.
-func describeColumns(rows []row, width int) []column {
-	columns := make([]column, min(width, maxColumns))
-	for i := range columns {
-		columns[i] = describeColumn(rows, i)
-	}
-	// Two ends with an id and a caption each take four columns.
-	if len(columns) > fourthColumn {
-		for i := range 2 {
-			columns[i].isCaption = isCaption(rows, columns, i, 1-i)
-			columns[i+2].isCaption = isCaption(rows, columns, i+2, 3-i)
-		}
-	}
-	return columns
-}
-
-// isCaption reports whether a column of words goes one to one with a column of ids that repeat.
-func isCaption(rows []row, columns []column, caption, id int) bool {
-	words, ids := columns[caption], columns[id]
-	if words.kind != wordKind || ids.kind != numberKind || ids.isDistinct() || len(ids.values) < 2 || len(words.values) != len(ids.values) {
-		return false
-	}
-	pairs := map[[2]string]bool{}
-	for _, r := range rows {
-		pairs[[2]string{cellAt(r.cells, caption), cellAt(r.cells, id)}] = true
-	}
-	return len(pairs) == len(ids.values)
+	kind     kind
+	cells    []string // by row; "" where the value is missing
+	filled   []string // the cells that are not
+	values   map[string]bool
+	numbers  []float64
+	hasTimes bool // dates, or numbers that could all be times
 }
 
 func describeColumn(rows []row, index int) column {
-	c := column{values: map[string]bool{}, countsRows: true, unixTimes: true, binary: true, codes: true}
+	c := column{values: map[string]bool{}, cells: make([]string, len(rows))}
 	var kinds [kindCount]int
-	firstCount := 0
-	if len(rows) > 0 && cellAt(rows[0].cells, index) == "1" {
-		firstCount = 1
-	}
-	severalItems := false
-	previous := ""
 	for i, r := range rows {
 		cell := cellAt(r.cells, index)
-		c.countsRows = c.countsRows && cell == strconv.Itoa(firstCount+i)
 		k := kindOf(cell)
 		if k == emptyKind {
 			continue
 		}
 		kinds[k]++
-		c.filled++
-		c.values[strings.TrimSuffix(cell, ".0")] = true
-		c.unixTimes = c.unixTimes && cell >= previous && unixTime.MatchString(cell)
-		previous = cell
-		c.binary = c.binary && (cell == "0" || cell == "1" || cell == "0.0" || cell == "1.0")
-		c.codes = c.codes && len(cell) == 2 && k == wordKind && cell == strings.ToUpper(cell)
-		severalItems = severalItems || (k == listKind && (strings.ContainsAny(cell, `,"'(`) || cell == "[]"))
+		c.cells[i] = withoutZeroFraction(cell)
+		c.filled = append(c.filled, c.cells[i])
+		c.values[c.cells[i]] = true
+		if n, ok := parseNumber(cell); ok {
+			c.numbers = append(c.numbers, n.value)
+		}
 	}
-	if !severalItems { // These are names such as [deleted].
+	if !slices.ContainsFunc(c.filled, isPlainlyList) { // These are names such as [deleted].
 		kinds[wordKind] += kinds[listKind]
 		kinds[listKind] = 0
 	}
 	if kinds[pathKind] > 0 { // A node is a path of no length.
 		kinds[pathKind] += kinds[nodeKind]
 	}
-	for k, count := range kinds {
-		if count > kinds[c.kind] {
-			c.kind = kind(k)
-		}
-	}
-	c.numbers = kinds[numberKind]
-	c.unixTimes = c.unixTimes && len(c.values) > 1
+	c.kind = kind(slices.Index(kinds[:], slices.Max(kinds[:])))
+	isRound := func(cell string) bool { return strings.HasSuffix(cell, "0000000") }
+	areTimes := c.kind == numberKind && float64(count(c.filled, timeNumber.MatchString)) >= nearlyAll*float64(len(c.filled)) &&
+		count(c.filled, isRound) < len(c.filled)
+	c.hasTimes = c.kind == dateKind || areTimes || (len(c.values) >= minEvidenceRows && c.isAll(year))
 	return c
 }
 
-func (c column) isDistinct() bool { return len(c.values) == c.filled }
+func count[T any](items []T, matches func(T) bool) int {
+	n := 0
+	for _, item := range items {
+		if matches(item) {
+			n++
+		}
+	}
+	return n
+}
 
-// overlap is the share of two columns' values that are in both. The two ends of edges tend to have some.
+// isAll is false of an empty column.
+func (c column) isAll(pattern *regexp.Regexp) bool {
+	return len(c.filled) > 0 && !slices.ContainsFunc(c.filled, func(cell string) bool { return !pattern.MatchString(cell) })
+}
+
+func (c column) neverRepeats() bool { return len(c.values) == len(c.filled) }
+
+// nearlyAlways reports whether nearly all neighbours in a list pass a test.
+func nearlyAlways[T any](items []T, follows func(previous, next T) bool) bool {
+	steps := 0
+	for i := 1; i < len(items); i++ {
+		if follows(items[i-1], items[i]) {
+			steps++
+		}
+	}
+	return steps > 0 && float64(steps) >= nearlyAll*float64(len(items)-1)
+}
+
+func (c column) rises() bool {
+	return nearlyAlways(c.filled, func(previous, next string) bool { return CompareNames(previous, next) < 0 })
+}
+
+func (c column) hasTimesInOrder() bool {
+	return c.hasTimes && len(c.values) > 1 && slices.IsSorted(c.numbers)
+}
+
+func (c column) countsRows() bool {
+	return nearlyAlways(c.numbers, func(previous, next float64) bool { return next == previous+1 }) && c.numbers[0] <= 1
+}
+
+func (c column) hasSmallNumbers() bool {
+	return c.kind == numberKind && slices.Min(c.numbers) < smallNumber
+}
+
+func (c column) hasFractions() bool {
+	return c.kind == numberKind && slices.ContainsFunc(c.filled, func(cell string) bool { return strings.ContainsAny(cell, ".,") })
+}
+
+// hasNames is true of values that two columns do not share by chance.
+func (c column) hasNames() bool {
+	return c.kind == wordKind || (c.kind == numberKind && slices.Min(c.numbers) >= longNumber && !c.hasFractions())
+}
+
+// overlap is the share of two columns' values that are in both.
 func overlap(a, b column) float64 {
 	shared := 0
 	for value := range a.values {
@@ -145,4 +166,53 @@ func overlap(a, b column) float64 {
 		}
 	}
 	return float64(shared) / float64(max(len(a.values)+len(b.values)-shared, 1))
+}
+
+// sharedNames counts the values of a that are also in b, leaving out the rows in which one only copies the other.
+func sharedNames(a, b column) int {
+	shared := map[string]bool{}
+	for i, cell := range a.cells {
+		if b.values[cell] && cell != b.cells[i] {
+			shared[cell] = true
+		}
+	}
+	return len(shared)
+}
+
+// spanSameRange is for the ids of a large graph, of which a sample shares few.
+func spanSameRange(a, b column) bool {
+	const tolerance = 0.02 // The extremes of a few hundred draws from one range are this close.
+	if a.kind != numberKind || b.kind != numberKind || min(len(a.values), len(b.values)) <= maxRatingValues {
+		return false
+	}
+	least, most := slices.Min(a.numbers), slices.Max(a.numbers)
+	return max(math.Abs(slices.Min(b.numbers)-least), math.Abs(slices.Max(b.numbers)-most)) <= tolerance*(most-least)
+}
+
+func areCopies(a, b column) bool { return len(a.filled) > 0 && slices.Equal(a.cells, b.cells) }
+
+func isPeriod(start, end column) bool {
+	return start.kind == dateKind || (start.hasTimes && end.hasTimes && areOrdered(start, end))
+}
+
+// areOrdered is true if no row has a higher value in a than in b, as with the start and the end of a period.
+func areOrdered(a, b column) bool {
+	for i, cell := range a.cells {
+		if b.cells[i] != "" && CompareNames(cell, b.cells[i]) > 0 {
+			return false
+		}
+	}
+	return len(a.cells) >= minEvidenceRows
+}
+
+// isCaption reports whether a column of words goes one to one with a column of ids that repeat.
+func isCaption(words, ids column) bool {
+	if words.kind != wordKind || ids.kind != numberKind || ids.neverRepeats() || len(ids.values) < 2 {
+		return false
+	}
+	pairs := map[[2]string]bool{}
+	for i, cell := range words.cells {
+		pairs[[2]string{cell, ids.cells[i]}] = true
+	}
+	return len(pairs) == len(ids.values) && len(pairs) == len(words.values)
 }

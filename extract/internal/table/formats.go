@@ -27,7 +27,7 @@ var (
 )
 
 // findFormat returns the rows of data of a file in one of the formats.
-func (l *layout) findFormat(s *sample, o Options) (data []row, found bool) {
+func (l *layout) findFormat(s *sample) (data []row, found bool) {
 	banner := s.lines[0].text
 	if len(s.comments) > 0 {
 		banner = s.comments[0].text
@@ -35,36 +35,27 @@ func (l *layout) findFormat(s *sample, o Options) (data []row, found bool) {
 	switch {
 	case matrixMarketBanner.MatchString(banner):
 		l.format = matrixMarket
-	case o.Header != nil && *o.Header:
+	case l.options.Header != nil && *l.options.Header:
 		return nil, false
 	case konectBanner.MatchString(banner):
 		l.format = konect
+		l.note("This is a KONECT file.")
 		l.twoSided = l.twoSided || konectBanner.FindStringSubmatch(banner)[1] == "bip"
-	case isDIMACS(s.lines):
+	case l.isDIMACS(s.lines):
 		l.format = dimacs
+		l.pair = pair{1, 2}
+		l.note("This is a DIMACS file, so the lines that start with c, p, n or v are not edges.")
 	default:
 		return nil, false
 	}
-	l.delimiter = cmp.Or(l.delimiter, chooseDelimiter(slices.DeleteFunc(slices.Clone(s.lines), l.isRemark), o))
+	l.delimiter = cmp.Or(l.delimiter, chooseDelimiter(slices.DeleteFunc(slices.Clone(s.lines), l.isRemark), l.options))
 	data = slices.DeleteFunc(splitAll(s.lines, l.delimiter), func(r row) bool { return l.isRemark(r.line) })
-	switch l.format {
-	case matrixMarket:
-		data = l.readMatrixSize(s, data, o)
-	case dimacs:
-		l.readDIMACSProblem(s)
-	default:
-		l.note("This is a KONECT file.")
+	if l.format == matrixMarket && len(data) > 0 {
+		data = l.readMatrixSize(s, data)
 	}
 	l.width, _ = commonWidth(data)
-	l.width = max(l.width, l.formatEnds().target+1)
+	l.width = max(l.width, l.target+1)
 	return data, true
-}
-
-func (l *layout) formatEnds() pair {
-	if l.format == dimacs {
-		return pair{1, 2}
-	}
-	return pair{0, 1}
 }
 
 // isRemark is true of a line that the format defines, and that is no edge.
@@ -86,36 +77,25 @@ func isDIMACSRemark(text string) bool {
 }
 
 // isDIMACS is true if the first line that is no comment states the problem or, failing that, all the others are edges.
-func isDIMACS(lines []line) bool {
+// It takes the number of edges from the problem.
+func (l *layout) isDIMACS(lines []line) bool {
 	edges := 0
-	for _, l := range lines {
-		switch {
-		case dimacsProblem.MatchString(l.text):
+	for _, at := range lines {
+		switch problem := dimacsProblem.FindStringSubmatch(at.text); {
+		case problem != nil:
+			l.declaredEdges, _ = strconv.Atoi(problem[1]) // 0 if it is absurd
 			return true
-		case dimacsEdge.MatchString(l.text):
+		case dimacsEdge.MatchString(at.text):
 			edges++
-		case edges > 0 || (l.text != "c" && !strings.HasPrefix(l.text, "c ")):
+		case edges > 0 || (at.text != "c" && !strings.HasPrefix(at.text, "c ")):
 			return false
 		}
 	}
 	return edges > 0
 }
 
-func (l *layout) readDIMACSProblem(s *sample) {
-	l.note("This is a DIMACS file, so the lines that start with c, p, n or v are not edges.")
-	for _, at := range s.lines {
-		if problem := dimacsProblem.FindStringSubmatch(at.text); problem != nil {
-			l.declaredEdges, _ = strconv.Atoi(problem[1]) // 0 if it is absurd
-			return
-		}
-	}
-}
-
 // readMatrixSize returns the rows below the line with the matrix's size. Some collections make that line a comment.
-func (l *layout) readMatrixSize(s *sample, data []row, o Options) []row {
-	if len(data) == 0 {
-		return nil
-	}
+func (l *layout) readMatrixSize(s *sample, data []row) []row {
 	var size []string
 	for _, at := range slices.Concat(s.comments, s.lines) {
 		if at.number < data[0].number && matrixSize.MatchString(at.text) {
@@ -123,9 +103,9 @@ func (l *layout) readMatrixSize(s *sample, data []row, o Options) []row {
 		}
 	}
 	first := matrixSize.FindStringSubmatch(data[0].text)
-	firstIsSize := first != nil && (size == nil || boundsEntries(first, data[1:]))
-	if o.Header != nil {
-		firstIsSize = *o.Header
+	firstIsSize := first != nil && (size == nil || (couldBeSizes(data[0], data[1:]) && CompareNames(first[3], strconv.Itoa(len(data)-1)) >= 0))
+	if l.options.Header != nil {
+		firstIsSize = *l.options.Header
 	}
 	if firstIsSize {
 		l.note("This is a Matrix Market file, and line %d gives its size.", data[0].number)
@@ -140,13 +120,4 @@ func (l *layout) readMatrixSize(s *sample, data []row, o Options) []row {
 		l.declaredEdges, _ = strconv.Atoi(size[3]) // 0 if it is absurd
 	}
 	return data
-}
-
-// boundsEntries reports whether a match of matrixSize has room for the entries.
-func boundsEntries(size []string, entries []row) bool {
-	exceeds := func(cell, limit string) bool {
-		return cmp.Or(cmp.Compare(len(cell), len(limit)), strings.Compare(cell, limit)) > 0
-	}
-	outside := func(r row) bool { return exceeds(cellAt(r.cells, 0), size[1]) || exceeds(cellAt(r.cells, 1), size[2]) }
-	return !exceeds(strconv.Itoa(len(entries)), size[3]) && !slices.ContainsFunc(entries, outside)
 }

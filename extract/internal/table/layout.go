@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"densek/internal/fault"
 )
@@ -27,14 +28,19 @@ const (
 
 // layout is what the sample shows about the whole file. Columns count from 0, and lines from 1.
 type layout struct {
+	options Options
+
 	delimiter     string
+	wrapped       bool // each whole line is in quotes
+	marks         []closingMark
 	width         int // the cells in a row
 	firstDataLine int
 
 	header          line     // numbered 0 if there is none
 	headerCells     []string // as they stand in the file
 	headerIsComment bool
-	columnNames     []string // empty without a header, or if its names cannot be matched to the columns
+	titlesInDoubt   bool     // the user chose by title, but every row has more columns than there are titles
+	titles          []string // empty without a header, or if they cannot be matched to the columns
 
 	columns []column // the evidence from the rows below the header
 
@@ -45,46 +51,49 @@ type layout struct {
 	loneNode       int            // the column that names the node of a row without ends, or noColumn
 	twoSided       bool
 
-	format        format
-	declaredEdges int  // by the format, or 0
-	numericNodes  bool // most nodes are named by numbers
-	hashtagNodes  bool // names such as #tag occur, so a line that starts with one need not be a comment
+	format            format
+	declaredEdges     int // by the format, or 0
+	firstCouldBeSizes bool
+	hashtagNodes      bool // names such as #tag occur, so a line that starts with one need not be a comment
 
 	notes []fault.Sentence
 }
 
-// detectLayout decides the whole layout, once. An option comes first, then what the file declares, then the names
-// of its columns, then their values. It needs a sample of at least one line.
+// detectLayout needs a sample of at least one line.
 func detectLayout(s *sample, o Options) (*layout, error) {
-	l := &layout{delimiter: cmp.Or(o.Delimiter, s.delimiter), loneNode: noColumn, twoSided: o.TwoSided}
-	data, err := l.findRows(s, o)
+	l := &layout{options: o, pair: pair{0, 1}, weight: noColumn, loneNode: noColumn, twoSided: o.TwoSided}
+	l.delimiter = cmp.Or(o.Delimiter, s.delimiter)
+	data, err := l.findRows(s)
 	if err != nil {
 		return nil, err
 	}
-	l.columns = describeColumns(data, l.width)
-	if l.format == plainTable && o.Source == "" && o.Target == "" {
-		if err := l.refuseOtherTables(data); err != nil {
-			return nil, err
-		}
+	for i := range min(l.width, maxColumns) {
+		l.columns = append(l.columns, describeColumn(data, i))
 	}
-	if err := l.chooseEnds(data, o); err != nil {
+	// A chosen weight is no end. If it is no column either, it may be a property; chooseWeight settles that.
+	l.weight, _ = l.chosenColumn(fault.Weight, o.Weight)
+	if err := l.refuseOtherTables(data); err != nil {
 		return nil, err
 	}
-	l.numericNodes = l.column(l.source).kind == numberKind
+	if err := l.chooseEnds(data); err != nil {
+		return nil, err
+	}
+	if l.shape == pathInCell || l.column(l.source).kind == nodeKind {
+		l.note("Nodes are told apart by their text, so two with the same labels and properties are one; " +
+			"if there can be such, export elementId(a) and elementId(b).")
+	}
 	l.readDeclarations()
-	if err := l.chooseWeight(data, o); err != nil {
-		return nil, err
-	}
-	return l, nil
+	return l, l.chooseWeight(data)
 }
 
 // findRows decides the delimiter and the header, and returns the sample's rows of data.
-func (l *layout) findRows(s *sample, o Options) ([]row, error) {
-	if data, found := l.findFormat(s, o); found {
+func (l *layout) findRows(s *sample) ([]row, error) {
+	if data, found := l.findFormat(s); found {
 		return data, nil
 	}
+	l.unwrapLines(s.lines)
 	if l.delimiter == "" {
-		l.delimiter = chooseDelimiter(s.lines, o)
+		l.delimiter = chooseDelimiter(s.lines, l.options)
 	}
 	rows := splitAll(s.lines, l.delimiter)
 	l.hashtagNodes = slices.ContainsFunc(rows, hasHashtag)
@@ -94,12 +103,10 @@ func (l *layout) findRows(s *sample, o Options) ([]row, error) {
 			comments = append(comments, rows[0].line)
 			rows = rows[1:]
 		}
-		rows = withoutComments(rows)
+		rows = append(rows[:1], slices.DeleteFunc(rows[1:], func(r row) bool { return startsLikeComment(r.text) })...)
 	}
-	if o.Source == "" || o.Target == "" {
-		if err := refuseOtherLists(rows, s, o); err != nil {
-			return nil, err
-		}
+	if err := refuseOtherLists(rows, s, l.options); err != nil {
+		return nil, err
 	}
 	l.width, _ = commonWidth(rows)
 	if valueKind(cellAt(rows[len(rows)-1].cells, 0)) != wordKind {
@@ -109,23 +116,24 @@ func (l *layout) findRows(s *sample, o Options) ([]row, error) {
 		return nil, rows[0].errorf("cannot find two columns in %.40q; write one edge a line, with a comma, semicolon, tab or space "+
 			"between its ends, or pass %s", rows[0].text, fault.Delimiter)
 	}
-	return l.findData(rows, comments, o)
+	l.findClosingMarks(rows)
+	return l.findData(rows, comments)
 }
 
 // readDeclarations takes what the headers of neo4j-admin and APOC say besides the ends.
 func (l *layout) readDeclarations() {
-	start := startIDField.FindStringSubmatch(l.name(l.source))
-	end := endIDField.FindStringSubmatch(l.name(l.target))
+	start := startIDField.FindStringSubmatch(l.title(l.source))
+	end := endIDField.FindStringSubmatch(l.title(l.target))
 	if start != nil && end != nil && start[1] != end[1] {
 		l.twoSided = true
 	}
 	if l.isAPOC() {
-		l.loneNode = slices.IndexFunc(l.columnNames, isAPOCField("_id"))
+		l.loneNode = columnTitled(l.titles, "_id")
 	}
 }
 
 // isAPOC is true of APOC's export of a graph, which has rows for nodes and rows for relationships.
-func (l *layout) isAPOC() bool { return isAPOCField("_start")(l.name(l.source)) }
+func (l *layout) isAPOC() bool { return strings.TrimSuffix(l.title(l.source), ":id") == "_start" }
 
 func (l *layout) note(format string, args ...any) {
 	l.notes = append(l.notes, fault.Say(format, args...))
@@ -133,8 +141,8 @@ func (l *layout) note(format string, args ...any) {
 
 func (l *layout) hasHeader() bool { return l.header.number > 0 }
 
-// name returns "" for a column without one.
-func (l *layout) name(column int) string { return cellAt(l.columnNames, column) }
+// title returns "" for a column without one.
+func (l *layout) title(column int) string { return cellAt(l.titles, column) }
 
 // column returns no evidence for a column that was not looked at.
 func (l *layout) column(index int) column {
@@ -142,6 +150,10 @@ func (l *layout) column(index int) column {
 		return column{}
 	}
 	return l.columns[index]
+}
+
+func (l *layout) columnsOf(p pair) (source, target column) {
+	return l.column(p.source), l.column(p.target)
 }
 
 func (l *layout) columnsOfKind(k kind) []int {
@@ -154,10 +166,10 @@ func (l *layout) columnsOfKind(k kind) []int {
 	return indices
 }
 
-// label writes a column for a message: its name in quotes, or else its number.
+// label writes a column for a message: its title in quotes, or else its number.
 func (l *layout) label(column int) string {
-	if name := l.name(column); name != "" && len(name) <= maxNameBytes {
-		return strconv.Quote(name)
+	if title := l.title(column); title != "" && len(title) <= maxTitleBytes {
+		return strconv.Quote(title)
 	}
 	return strconv.Itoa(column + 1)
 }
@@ -165,13 +177,4 @@ func (l *layout) label(column int) string {
 // hasHashtag looks past the first cell, where a "#" could start a comment.
 func hasHashtag(r row) bool {
 	return len(r.cells) > 1 && slices.ContainsFunc(r.cells[1:], startsLikeComment)
-}
-
-// withoutComments drops the rows that start like a comment, unless all do.
-func withoutComments(rows []row) []row {
-	kept := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return startsLikeComment(r.text) })
-	if len(kept) == 0 {
-		return rows
-	}
-	return kept
 }

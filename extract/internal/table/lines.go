@@ -1,11 +1,12 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
 	"io"
-	"slices"
+	"io/fs"
 	"strings"
 	"unicode/utf8"
 
@@ -15,9 +16,11 @@ import (
 
 // Limits on a file after unpacking, so that the wrong file gets an error before it fills the memory.
 const (
-	MaxFileBytes = 4 << 30
+	maxFileBytes = 4 << 30
 	maxLineBytes = 1 << 20
 )
+
+var errTooBig = errorf("the file is larger than the limit of %d GiB; keep only the columns and rows that you need", maxFileBytes>>30)
 
 // bufferBytes is how much is read at a time, unless a line is longer.
 const bufferBytes = 64 << 10
@@ -34,11 +37,9 @@ type line struct {
 // lineReader is the one place where bytes become text. It makes one string of many lines, so that a line costs no
 // allocation; whoever keeps part of a line for long should clone it.
 type lineReader struct {
-	source io.Reader
-	buffer []byte // read, and not yet in a block
-	atEnd  bool
+	blocks *bufio.Scanner
 
-	block        string // whole lines, each ended by LF
+	block        string // whole lines, with LF between them
 	blockIsPlain bool   // none of them needs decoding
 
 	number    int
@@ -48,11 +49,19 @@ type lineReader struct {
 }
 
 func newLineReader(r io.Reader) (*lineReader, error) {
+	if file, ok := r.(fs.File); ok { // Its size saves reading up to the limit.
+		if info, err := file.Stat(); err == nil && info.Size() > maxFileBytes {
+			return nil, errTooBig
+		}
+	}
 	text, err := openText(r)
 	if err != nil {
 		return nil, err
 	}
-	return &lineReader{source: text}, nil
+	blocks := bufio.NewScanner(text)
+	blocks.Buffer(make([]byte, bufferBytes), maxLineBytes+len("\r\n"))
+	blocks.Split(scanWholeLines)
+	return &lineReader{blocks: blocks}, nil
 }
 
 // next returns io.EOF at the end. A line ends at LF, CRLF or a lone CR.
@@ -63,94 +72,42 @@ func (r *lineReader) next() (line, error) {
 			return line{}, err
 		}
 	}
-	end := strings.IndexByte(r.block, '\n')
-	if end > maxLineBytes {
-		return line{}, r.tooLong()
-	}
-	l := line{number: r.number, text: r.block[:end]}
-	r.block = r.block[end+1:]
+	l := line{number: r.number}
+	l.text, r.block, _ = strings.Cut(r.block, "\n")
 	if !r.blockIsPlain && needsDecoding(l.text) {
 		return r.decode(l)
 	}
 	return l, nil
 }
 
-func (r *lineReader) tooLong() error {
-	return line{number: r.number}.errorf("longer than the limit of %d MiB; an edge list has one edge a line", maxLineBytes>>20)
-}
-
 func (r *lineReader) readBlock() error {
-	end := 0
-	for end == 0 && !r.atEnd {
-		if len(r.buffer) > maxLineBytes+len("\r") {
-			return r.tooLong()
-		}
-		if err := r.fillBuffer(); err != nil {
-			return err
-		}
-		end = endOfWholeLines(r.buffer)
-	}
-	if len(r.buffer) == 0 {
+	found := r.blocks.Scan()
+	r.bytesRead += int64(len(r.blocks.Bytes()))
+	switch err := r.blocks.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		return line{number: r.number}.errorf("longer than the limit of %d MiB; an edge list has one edge a line", maxLineBytes>>20)
+	case err != nil:
+		return readError(err)
+	case !found:
 		return io.EOF
+	case r.bytesRead > maxFileBytes:
+		return errTooBig
 	}
-	if r.atEnd {
-		if r.buffer[len(r.buffer)-1] != '\n' {
-			r.buffer = append(r.buffer, '\n')
-		}
-		end = len(r.buffer)
-	}
-	r.block = string(unifyLineEnds(r.buffer[:end]))
+	r.block = strings.ReplaceAll(strings.ReplaceAll(r.blocks.Text(), "\r\n", "\n"), "\r", "\n")
 	r.blockIsPlain = !needsDecoding(r.block)
-	r.buffer = append(r.buffer[:0], r.buffer[end:]...)
 	return nil
 }
 
-// fillBuffer reads once. It makes room for as much again as the buffer holds, so that a long line takes few reads.
-func (r *lineReader) fillBuffer() error {
-	had := len(r.buffer)
-	room := max(bufferBytes, had)
-	r.buffer = slices.Grow(r.buffer, room)
-	for len(r.buffer) < had+room && !r.atEnd {
-		n, err := r.source.Read(r.buffer[len(r.buffer) : had+room])
-		r.buffer = r.buffer[:len(r.buffer)+n]
-		r.atEnd = errors.Is(err, io.EOF)
-		if err != nil && !r.atEnd {
-			return readError(err)
-		}
+// scanWholeLines takes all the whole lines that have been read. It leaves a final CR, since an LF may follow.
+func scanWholeLines(data []byte, atEnd bool) (advance int, block []byte, err error) {
+	end := len(data)
+	if !atEnd {
+		end = bytes.LastIndexAny(bytes.TrimSuffix(data, []byte("\r")), "\r\n") + 1
 	}
-	r.bytesRead += int64(len(r.buffer) - had)
-	if r.bytesRead > MaxFileBytes {
-		return ErrTooBig
+	if end == 0 {
+		return 0, nil, nil
 	}
-	return nil
-}
-
-// endOfWholeLines leaves out a final CR, since an LF may follow.
-func endOfWholeLines(data []byte) int {
-	data = bytes.TrimSuffix(data, []byte("\r"))
-	for i := len(data) - 1; i >= 0; i-- {
-		if data[i] == '\n' || data[i] == '\r' {
-			return i + 1
-		}
-	}
-	return 0
-}
-
-// unifyLineEnds turns CRLF and CR into LF, in place.
-func unifyLineEnds(data []byte) []byte {
-	if bytes.IndexByte(data, '\r') < 0 {
-		return data
-	}
-	kept := data[:0]
-	for i, b := range data {
-		switch {
-		case b != '\r':
-			kept = append(kept, b)
-		case i+1 == len(data) || data[i+1] != '\n':
-			kept = append(kept, '\n')
-		}
-	}
-	return kept
+	return end, data[:end], nil
 }
 
 func needsDecoding(text string) bool {

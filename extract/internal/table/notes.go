@@ -24,6 +24,7 @@ func (e *edgeReader) notes() []fault.Sentence {
 	notes = slices.Concat(notes,
 		e.oneEnd.note("Rows with only one end give a node without edges"),
 		e.noEnd.note("Rows with neither end are skipped"),
+		e.longRows.note("Rows with more columns than the others are read like them"),
 		e.loneNodes.note("Rows that describe a node give no edge"),
 		e.rows.repeatedHeaders.note("Rows that repeat the header are skipped"),
 		e.rows.doubtfulComments.note("Lines that start with # or % are skipped as comments"))
@@ -44,32 +45,26 @@ func (e *edgeReader) readingNote() []fault.Sentence {
 	if l.weight != noColumn {
 		edge = fault.Say("%s with weight %.40s", edge, c.firstWeight)
 	}
-	var columns fault.Sentence
 	switch {
 	case l.source == l.target:
-		columns = fault.Say(", from column %s", l.label(l.source))
-	case l.width == 2:
-	case l.weight == noColumn:
-		columns = fault.Say(", from columns %s and %s", l.label(l.source), l.label(l.target))
-	default:
-		columns = fault.Say(", from columns %s, %s and %s", l.label(l.source), l.label(l.target), l.label(l.weight))
+		edge = fault.Say("%s, from column %s", edge, l.label(l.source))
+	case l.weight != noColumn:
+		edge = fault.Say("%s, from columns %s, %s and %s", edge, l.label(l.source), l.label(l.target), l.label(l.weight))
+	case l.width > 2:
+		edge = fault.Say("%s, from columns %s and %s", edge, l.label(l.source), l.label(l.target))
 	}
-	note := fault.Say("The first edge is %s%s.", edge, columns)
+	note := fault.Say("The first edge is %s.", edge)
 	if l.hasHeader() {
 		note = fault.Say("Line %d is the header. %s", l.header.number, note)
 	}
-	if e.endsAreDoubtful() {
+	if len(l.titles) > len(l.headerCells) && !l.headerIsComment {
+		note = fault.Say("%s Column 1 has no title, and is read as an index.", note)
+	}
+	wereGuessed := !l.options.choosesAnEnd() && !hasTitledEnds(l.titles) && l.column(l.source).kind != nodeKind && l.format == plainTable
+	if wereGuessed && l.width > 2 && overlap(l.columnsOf(l.pair)) == 0 {
 		note = fault.Say("%s %s and %s choose others.", note, fault.Source, fault.Target)
 	}
 	return []fault.Sentence{note}
-}
-
-// endsAreDoubtful is true of columns that were guessed among several, and that share no value.
-func (e *edgeReader) endsAreDoubtful() bool {
-	l := e.layout
-	_, named := namedEnds(l.columnNames)
-	return !e.endsChosen && !named && l.column(l.source).kind != nodeKind &&
-		l.format == plainTable && l.width > 2 && overlap(l.column(l.source), l.column(l.target)) == 0
 }
 
 // ratingColumns is the width of the usual file of ratings: who, what, how many stars, and when.
@@ -78,20 +73,15 @@ const ratingColumns = 4
 // overlapNote is for a file in which some ids are in both columns, and could stand for different things.
 func (e *edgeReader) overlapNote() []fault.Sentence {
 	l := e.layout
-	source, target := l.name(l.source), l.name(l.target)
-	numbered := l.numericNodes && l.column(l.target).kind == numberKind
-	_, named := namedEnds([]string{source, target})
-	switch {
-	case l.twoSided || l.shape != onePair || l.format != plainTable:
-	case source == "" || target == "" || isNumber(source):
-		if numbered && l.source == 0 && l.width > 2 && (e.checks.hasLoop || l.width >= ratingColumns) {
-			return []fault.Sentence{fault.Say("Some ids are in both columns, and each is read as one node. If the columns number "+
-				"different things, such as users and films, pass %s.", fault.TwoSided)}
-		}
-	case named || areTwins(source, target) || areOpposites(source, target) || (len(source) == 1 && len(target) == 1):
-	case numbered || idColumnName.MatchString(source) || idColumnName.MatchString(target):
-		return []fault.Sentence{fault.Say("The columns %s and %s seem to name different things, but some ids are in both, and each "+
-			"is read as one node. To keep them apart, pass %s.", l.label(l.source), l.label(l.target), fault.TwoSided)}
+	source, target := l.title(l.source), l.title(l.target)
+	numbered := l.column(l.source).kind == numberKind && l.column(l.target).kind == numberKind
+	areUntitled := source == "" || target == "" || isNumber(source)
+	areRatings := numbered && l.source == 0 && l.width > 2 && (e.checks.hasLoop || l.width >= ratingColumns)
+	areAlike := hasTitledEnds([]string{source, target}) || areTwins(source, target) || areOpposites(source, target) || len(source+target) == 2
+	areTwoKinds := !areAlike && ((numbered && !l.column(l.source).hasNames()) || idTitle.MatchString(source) || idTitle.MatchString(target))
+	if l.twoSided || l.shape != onePair || l.format != plainTable || (areUntitled && !areRatings) || (!areUntitled && !areTwoKinds) {
+		return nil
 	}
-	return nil
+	return []fault.Sentence{fault.Say("Some ids are in both columns, %s and %s, and each is read as one node. If the columns name "+
+		"different things, such as users and films, pass %s.", l.label(l.source), l.label(l.target), fault.TwoSided)}
 }

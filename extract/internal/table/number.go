@@ -103,4 +103,8 @@ func parseShortDecimal(cell string) (number, bool) {
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
-func isWholeNumber(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+// isWholeNumber allows a minus sign in front.
+func isWholeNumber(text string) bool {
+	text = strings.TrimPrefix(text, "-")
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}

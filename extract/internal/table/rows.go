@@ -60,6 +60,7 @@ func (r *rowReader) next() (*row, error) {
 			return nil, err
 		}
 		if isData {
+			r.layout.trimMarks(r.current.cells)
 			// Files that were joined together repeat their header.
 			if !slices.Equal(r.current.cells, r.layout.headerCells) {
 				return &r.current, nil
@@ -74,6 +75,9 @@ func (r *rowReader) next() (*row, error) {
 
 // readRow makes a line the current row, unless it is preamble, the header, empty or a comment.
 func (r *rowReader) readRow(l line) (isData bool, err error) {
+	if r.layout.wrapped {
+		l.text, _ = unwrap(l.text)
+	}
 	if r.layout.isRemark(l) {
 		return false, nil
 	}
@@ -106,7 +110,7 @@ func (r *rowReader) readRow(l line) (isData bool, err error) {
 func (r *rowReader) isHashtagEdge(l line) (bool, error) {
 	layout := r.layout
 	cells, _ := split(nil, l.text, layout.delimiter)
-	if len(cells) != layout.width || layout.numericNodes || l.text == layout.header.text {
+	if len(cells) != layout.width || layout.column(layout.source).kind == numberKind || l.text == layout.header.text {
 		return false, nil
 	}
 	if layout.hashtagNodes || (layout.hasHeader() && !layout.headerIsComment) {

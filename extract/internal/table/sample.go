@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -85,31 +86,24 @@ func (s *sample) observeComment(l line) {
 // splitAll splits the lines into rows. A quote that does not close soon is left for the reader to report.
 func splitAll(lines []line, delimiter string) []row {
 	rows := make([]row, 0, len(lines))
-	mayJoin := true
+	maxLines := maxRowLines
 	for len(lines) > 0 {
-		cells, openQuote := split(nil, lines[0].text, delimiter)
-		r := row{line: lines[0], cells: cells}
-		used := 1
-		if openQuote && mayJoin {
-			r, used = joinQuoted(r, lines, delimiter)
-			mayJoin = used > 1
+		r := row{line: lines[0]}
+		used, openQuote := 0, true
+		for ; openQuote && used < min(len(lines), maxLines); used++ {
+			if used > 0 {
+				r.text += "\n" + lines[used].text
+			}
+			r.cells, openQuote = split(nil, r.text, delimiter)
+		}
+		if openQuote && used > 1 { // Start again, and join no more lines.
+			maxLines = 1
+			continue
 		}
 		rows = append(rows, r)
 		lines = lines[used:]
 	}
 	return rows
-}
-
-// joinQuoted returns the row that starts with the first line, and how many lines it spans.
-func joinQuoted(first row, lines []line, delimiter string) (row, int) {
-	joined := first.line
-	for i := 1; i < min(len(lines), maxRowLines); i++ {
-		joined.text += "\n" + lines[i].text
-		if cells, openQuote := split(nil, joined.text, delimiter); !openQuote {
-			return row{line: joined, cells: cells}, i + 1
-		}
-	}
-	return first, 1
 }
 
 // commonWidth returns the most common number of cells above one, and how many rows have it. In a tie the later
@@ -118,13 +112,9 @@ func commonWidth(rows []row) (width, count int) {
 	rowsOfWidth := map[int]int{}
 	for _, r := range rows {
 		n := len(r.cells)
-		if n < 2 {
-			continue
-		}
 		rowsOfWidth[n]++
-		if rowsOfWidth[n] >= count {
-			width = n
-			count = rowsOfWidth[n]
+		if n > 1 && rowsOfWidth[n] >= count {
+			width, count = n, rowsOfWidth[n]
 		}
 	}
 	return width, count
@@ -133,15 +123,8 @@ func commonWidth(rows []row) (width, count int) {
 // recursIn reports whether one of a row's first two cells is also in a row below. A node's name tends to recur,
 // and a column's name does not, except in the header of a second file that was joined to the first.
 func recursIn(r row, below []row) bool {
-	for _, other := range below {
-		if other.text == r.text {
-			continue
-		}
-		for _, cell := range other.cells {
-			if cell != "" && (cell == cellAt(r.cells, 0) || cell == cellAt(r.cells, 1)) {
-				return true
-			}
-		}
+	isName := func(cell string) bool {
+		return cell != "" && (cell == cellAt(r.cells, 0) || cell == cellAt(r.cells, 1))
 	}
-	return false
+	return slices.ContainsFunc(below, func(other row) bool { return other.text != r.text && slices.ContainsFunc(other.cells, isName) })
 }

@@ -45,6 +45,11 @@ func isList(cell string) bool {
 	return strings.HasPrefix(cell, "[") && endOfBrackets(cell) == len(cell)
 }
 
+// isPlainlyList is false of a name such as [deleted].
+func isPlainlyList(cell string) bool {
+	return isList(cell) && (strings.ContainsAny(cell, `,"'(`) || cell == "[]")
+}
+
 // listItems takes a cell that is no list as its only item.
 func listItems(cell string) []string {
 	if !isList(cell) {
@@ -98,8 +103,7 @@ func isJSONPath(items []string) bool {
 	return len(items)%2 == 1
 }
 
-func stepsOf(parts []string) []step {
-	var steps []step
+func stepsOf(parts []string) (steps []step) {
 	for i := 0; i+2 < len(parts); i += 2 {
 		steps = append(steps, step{from: parts[i], relationship: parts[i+1], to: parts[i+2]})
 	}

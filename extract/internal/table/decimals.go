@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strconv"
+	"strings"
 
 	"densek/internal/fault"
 )
@@ -11,21 +12,19 @@ import (
 // weightColumn reads the weights. Whether 1,234 is about one or about a thousand is decided at the end, by what
 // the rest of the column shows.
 type weightColumn struct {
-	values      List[float64]
-	decimalMark byte                     // 0 until it is known
-	markLine    int                      // the line that showed the mark; 0 if the user gave it
-	ambiguous   map[byte]*ambiguousCells // by their mark
+	values      chunks[float64]
+	decimalMark byte              // 0 until it is known
+	markLine    int               // the line that showed the mark; 0 if the user gave it
+	ambiguous   [2]ambiguousCells // by their mark, as in decimalMarks
 }
+
+const decimalMarks = ".,"
 
 // ambiguousCells are cells like 1,234 that have the same mark.
 type ambiguousCells struct {
 	firstLine line
 	firstCell string
-	indices   List[int32] // into values
-}
-
-func newWeightColumn(decimalMark byte) *weightColumn {
-	return &weightColumn{decimalMark: decimalMark, ambiguous: map[byte]*ambiguousCells{}}
+	indices   chunks[int32] // into values
 }
 
 func (w *weightColumn) add(l line, cell string) error {
@@ -38,22 +37,16 @@ func (w *weightColumn) add(l line, cell string) error {
 			"column with %s, or pass %s", cell, fault.Weight, fault.NoWeights)
 	}
 	if n.ambiguous {
-		w.rememberAmbiguous(l, cell, n.decimalMark)
+		cells := &w.ambiguous[strings.IndexByte(decimalMarks, n.decimalMark)]
+		if cells.firstCell == "" {
+			cells.firstLine, cells.firstCell = l, cell
+		}
+		cells.indices.append(int32(w.values.len()))
 	} else if err := w.learnMark(l, cell, n.decimalMark); err != nil {
 		return err
 	}
-	w.values.Append(n.value)
+	w.values.append(n.value)
 	return nil
-}
-
-// rememberAmbiguous records the cell whose value is about to be appended.
-func (w *weightColumn) rememberAmbiguous(l line, cell string, mark byte) {
-	cells := w.ambiguous[mark]
-	if cells == nil {
-		cells = &ambiguousCells{firstLine: l, firstCell: cell}
-		w.ambiguous[mark] = cells
-	}
-	cells.indices.Append(int32(w.values.Len()))
 }
 
 // learnMark takes the first decimal mark that a cell shows, and refuses the other from then on.
@@ -76,14 +69,14 @@ func (w *weightColumn) learnMark(l line, cell string, mark byte) error {
 // finish decides the ambiguous cells. If no cell showed the decimal mark, only the one that is usual with the
 // delimiter is taken on trust.
 func (w *weightColumn) finish(delimiter string) ([]float64, error) {
-	values := w.values.Take()
+	values := w.values.take()
 	usualMark := byte('.')
 	if delimiter == ";" {
 		usualMark = ','
 	}
-	for _, mark := range []byte{'.', ','} {
-		cells := w.ambiguous[mark]
-		if cells == nil || mark == cmp.Or(w.decimalMark, usualMark) {
+	for i, cells := range w.ambiguous {
+		mark := decimalMarks[i]
+		if cells.firstCell == "" || mark == cmp.Or(w.decimalMark, usualMark) {
 			continue
 		}
 		if w.decimalMark == 0 {
@@ -91,7 +84,7 @@ func (w *weightColumn) finish(delimiter string) ([]float64, error) {
 				"the decimal one with %s or %s", cells.firstCell, string(mark), fault.Decimal.With("."), fault.Decimal.With(","))
 		}
 		// The mark separated thousands.
-		for _, i := range cells.indices.Take() {
+		for _, i := range cells.indices.take() {
 			values[i] = math.Round(values[i] * 1000)
 		}
 	}

@@ -1,4 +1,4 @@
-package extract
+package table
 
 import (
 	"errors"
@@ -8,14 +8,12 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
-
-	"densek/extract/internal/table"
 )
 
-// FuzzReadEdgeList checks that any input gives a known error, or else a graph that a final newline does not change
+// FuzzRead checks that any input gives a known error, or else a graph that a final newline does not change
 // and notes that account for every row that gave no edge.
-func FuzzReadEdgeList(f *testing.F) {
-	for _, c := range slices.Concat(goodFiles, neo4jFiles, otherFiles) {
+func FuzzRead(f *testing.F) {
+	for _, c := range slices.Concat(goodFiles, neo4jFiles, otherFiles, untidyFiles) {
 		f.Add(c.text, uint8(0))
 	}
 	for i, file := range slices.Concat(badFiles, noEdgeLists) {
@@ -24,7 +22,7 @@ func FuzzReadEdgeList(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, choices uint8) {
 		o := fuzzedOptions(choices)
 		got, notes, err := readText(text, o)
-		if err != nil && !errors.Is(err, ErrInput) && !errors.Is(err, ErrEmpty) {
+		if err != nil && !errors.Is(err, errContent) && !strings.Contains(err.Error(), "cannot be read to its end") {
 			t.Fatal(err)
 		}
 		// In UTF-16 or gzip, one more byte is not a newline.
@@ -34,14 +32,15 @@ func FuzzReadEdgeList(f *testing.F) {
 		if again, _, err := readText(text+"\n", o); err != nil || again != got {
 			t.Fatalf("%q, but with a newline %q, %v", got, again, err)
 		}
-		if rows, edges := rowsToAccountFor(text, notes), countEdgesRead(t, text, o); rows > edges {
+		file, _ := read(text, o)
+		if rows, edges := rowsToAccountFor(text, notes), len(file.Ends); rows > edges {
 			t.Fatalf("%d rows gave %d edges, and the notes are %q", rows, edges, notes)
 		}
 	})
 }
 
-func fuzzedOptions(choices uint8) EdgeListOptions {
-	o := EdgeListOptions{TwoSided: choices&1 != 0, NoWeights: choices&2 != 0}
+func fuzzedOptions(choices uint8) Options {
+	o := Options{TwoSided: choices&1 != 0, NoWeights: choices&2 != 0}
 	if choices&4 != 0 {
 		o.Header = new(choices&8 != 0)
 	}
@@ -50,28 +49,9 @@ func fuzzedOptions(choices uint8) EdgeListOptions {
 		o.Target = "1"
 	}
 	if choices&32 != 0 {
-		o.Delimiter = ','
+		o.Delimiter = ","
 	}
 	return o
-}
-
-// countEdgesRead counts the edges with both ends, before loops and repeats go.
-func countEdgesRead(t *testing.T, text string, o EdgeListOptions) int {
-	file, err := table.Open(strings.NewReader(text), o.forTable())
-	if err != nil {
-		t.Fatal(err)
-	}
-	edges := 0
-	_, err = file.Read(func(source, target string) error {
-		if source != "" && target != "" {
-			edges++
-		}
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return edges
 }
 
 var (

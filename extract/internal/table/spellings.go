@@ -1,10 +1,9 @@
-package extract
+package table
 
 import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/width"
 
@@ -14,29 +13,32 @@ import (
 
 // mergeSpellings gives one spelling to names that differ only by a no-break space or, as pandas writes a column with
 // a gap, by a final ".0". It points out other names that are nearly the same. It keeps the names sorted.
-func (v *fileVertices) mergeSpellings(sorted []numberedName) []numberedName {
-	v.respell(sorted, withPlainSpaces)
+func (e *Edges) mergeSpellings(sorted []numberedName) []numberedName {
+	e.respell(sorted, withPlainSpaces)
 	// Beside names such as 2.1, the 2.0 may be a version or a section.
-	if !slices.ContainsFunc(sorted, func(n numberedName) bool { return !isDigits(withoutZeroFraction(n.name)) }) {
-		v.respell(sorted, withoutZeroFraction)
+	if !slices.ContainsFunc(sorted, func(n numberedName) bool { return !isWholeNumber(withoutZeroFraction(n.name)) }) {
+		e.respell(sorted, withoutZeroFraction)
 	}
-	v.noteTwins(sorted, looseSpelling, "two nodes")
+	e.noteTwins(sorted, looseSpelling, "two nodes")
 	return sorted
 }
 
 // respell spells all names plainly, if that makes some of them equal.
-func (v *fileVertices) respell(sorted []numberedName, plain func(string) string) {
-	if !v.noteTwins(sorted, plain, "one node") {
-		return
+func (e *Edges) respell(sorted []numberedName, plain func(string) string) {
+	if e.noteTwins(sorted, plain, "one node") {
+		rename(sorted, plain)
+		slices.SortFunc(sorted, compareNumberedNames)
 	}
-	for i := range sorted {
-		sorted[i].name = plain(sorted[i].name)
+}
+
+func rename(names []numberedName, newName func(string) string) {
+	for i := range names {
+		names[i].name = newName(names[i].name)
 	}
-	slices.SortFunc(sorted, compareNumberedNames)
 }
 
 // noteTwins says how different names with the same plain spelling are read, and reports whether there are any.
-func (v *fileVertices) noteTwins(sorted []numberedName, plain func(string) string, reading string) bool {
+func (e *Edges) noteTwins(sorted []numberedName, plain func(string) string, reading string) bool {
 	respelled := map[string]string{} // a name, by its plain spelling
 	for _, n := range sorted {
 		if spelling := plain(n.name); spelling != n.name {
@@ -57,7 +59,7 @@ func (v *fileVertices) noteTwins(sorted []numberedName, plain func(string) strin
 		}
 	}
 	if pairs > 0 {
-		v.notes = append(v.notes, fault.Say("%.40q and %.40q are read as %s; the file has %s like this.",
+		e.Notes = append(e.Notes, fault.Say("%.40q and %.40q are read as %s; the file has %s like this.",
 			first[0], first[1], reading, words.Plural(pairs, "pair")))
 	}
 	return pairs > 0
@@ -68,7 +70,7 @@ func looseSpelling(name string) string {
 	if len(name) > usualNameBytes {
 		return name // Copies of such names could fill the memory.
 	}
-	if !isASCII(name) {
+	if needsDecoding(name) {
 		name = width.Fold.String(name)
 	}
 	name = strings.ToLower(name)
@@ -80,33 +82,18 @@ func looseSpelling(name string) string {
 	return strings.TrimSuffix(withoutZeroFraction(name), ".")
 }
 
-func isASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return false
-		}
-	}
-	return true
-}
-
 var spaceUnifier = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2007", " ")
 
 func withPlainSpaces(name string) string {
-	if isASCII(name) {
+	if !needsDecoding(name) {
 		return name
 	}
 	return spaceUnifier.Replace(name)
 }
 
 func withoutZeroFraction(name string) string {
-	if whole, found := strings.CutSuffix(name, ".0"); found && isDigits(whole) {
+	if whole, found := strings.CutSuffix(name, ".0"); found && isWholeNumber(whole) {
 		return whole
 	}
 	return name
-}
-
-// isDigits allows a minus sign in front.
-func isDigits(text string) bool {
-	text = strings.TrimPrefix(text, "-")
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 }

@@ -1,4 +1,4 @@
-package extract
+package table
 
 import "hash/maphash"
 
@@ -43,24 +43,25 @@ func (s *nameSlot) holds(name string, hash uint32, names []string) bool {
 	return names[s.number] == name
 }
 
-// find returns the slot of a name other than "", or else the free one in which to fill it.
-func (x *nameIndex) find(name string, names []string) *nameSlot {
+// number returns the number of a name other than "". A new name gets the next one.
+func (x *nameIndex) number(name string, names []string) int32 {
 	if 2*x.count >= len(x.slots) {
 		x.grow()
 	}
 	hash := hashName(name)
 	mask := uint32(len(x.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
-		if slot := &x.slots[i]; slot.isFree() || slot.holds(name, hash, names) {
-			return slot
+		slot := &x.slots[i]
+		if slot.isFree() {
+			*slot = nameSlot{hash: hash, number: int32(len(names)), length: int32(len(name))}
+			copy(slot.start[:], name)
+			x.count++
+			return slot.number
+		}
+		if slot.holds(name, hash, names) {
+			return slot.number
 		}
 	}
-}
-
-func (x *nameIndex) fill(slot *nameSlot, name string, number int32) {
-	*slot = nameSlot{hash: hashName(name), number: number, length: int32(len(name))}
-	copy(slot.start[:], name)
-	x.count++
 }
 
 func (x *nameIndex) grow() {

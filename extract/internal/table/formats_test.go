@@ -1,4 +1,4 @@
-package extract
+package table
 
 import (
 	"errors"
@@ -28,7 +28,7 @@ var neo4jFiles = []goodFile{
 	{text: "x, y\n\"Ida\", \"Jo \\\"J\\\", Jr\"\n\"Kim\", NULL\n", want: `Ida-Jo "J", Jr Kim`, note: "NULL, as on line 3"},
 	{
 		text:    "a, r, b\n(:P {a: 1, n: \"x)\"}), [:R {sum: 4, at: 9}], (:P {a: 1, n: \"y\"})\n",
-		options: EdgeListOptions{Weight: "sum"},
+		options: Options{Weight: "sum"},
 		want:    `(:P {a: 1, n: "x)"})-(:P {a: 1, n: "y"})=4`, note: "told apart by their text",
 	},
 	{text: "n, all\n\"Ida\", [\"Jo\", \"Kim\"]\n\"Jo\", [\"Kim\"]\n", want: triangle, note: "read as a list"},
@@ -40,7 +40,7 @@ var neo4jFiles = []goodFile{
 	// APOC.
 	{
 		text:    "_id:id,n:int,_start:id,_end:id,n\n0,9,,,\n,,0,1,3\n",
-		options: EdgeListOptions{Weight: "n"},
+		options: Options{Weight: "n"},
 		want:    "0-1=3", note: "describe a node",
 	},
 	{text: "a,all\n" + `"C:\","[""Jo""]"` + "\n" + `"Kim","[""C:\\""]"` + "\n", want: `C:\-Jo C:\-Kim`, note: "as a list"},
@@ -58,7 +58,7 @@ var neo4jFiles = []goodFile{
 	// neo4j-admin.
 	{text: "a:START_ID(P),at:int,b:END_ID(P)\n1,1999,2\n2,1998,3\n", want: "1-2 2-3", note: `Weight ("at:int")`},
 	{text: ":START_ID(U);:END_ID(F);:TYPE\n1;1;SAW\n1;2;SAW\n", want: "source:1-target:1 source:1-target:2", note: "separate ids"},
-	{text: ":START_ID(U),:END_ID(F),n:int\nu,f,2\n", options: EdgeListOptions{Weight: "n"}, want: "f-u=2"},
+	{text: ":START_ID(U),:END_ID(F),n:int\nu,f,2\n", options: Options{Weight: "n"}, want: "f-u=2"},
 }
 
 var otherFiles = []goodFile{
@@ -82,9 +82,9 @@ var otherFiles = []goodFile{
 	{text: "buyer,shop,amount,memo\nIda,X,5,hi\nJo,X,6,ho\n", want: "Ida-X Jo-X", note: `Weight ("amount")`},
 	{text: "amount,shop,buyer\n$,,\n5,X,Ida\n6,X,Jo\n", want: "Ida-X Jo-X", note: `Weight ("amount")`},
 	{text: "Gene A,Gene B\nIda,Jo\nJo,Kim\n", want: "Ida-Jo Jo-Kim"},
-	{text: "# p,q,n\nIda,Jo,2\n", options: EdgeListOptions{Source: "q", Target: "p"}, want: "Ida-Jo=2", note: "Line 1 is the header"},
+	{text: "# p,q,n\nIda,Jo,2\n", options: Options{Source: "q", Target: "p"}, want: "Ida-Jo=2", note: "Line 1 is the header"},
 	{text: "#p1\tp2\tp1_id\tscore\nIda\tJo\t901\t2\nJo\tKim\t902\t3\n", want: "Ida-Jo Jo-Kim", note: `Weight ("score")`},
-	{text: "#p q n\nIda Jo 2\nJo Kim 3\n", options: EdgeListOptions{Header: new(true), Weight: "n"}, want: "Ida-Jo=2 Jo-Kim=3"},
+	{text: "#p q n\nIda Jo 2\nJo Kim 3\n", options: Options{Header: new(true), Weight: "n"}, want: "Ida-Jo=2 Jo-Kim=3"},
 	{text: "# some small graph\n1 2 5\n2 3 6\n", want: "1-2=5 2-3=6", note: "Column 3"},
 	{text: "#one two\n#three four five\nIda Jo\n", want: "Ida-Jo", note: "comments: 2"},
 	{text: "al.reid,bo.ng\nIda,Jo\nJo,Kim\n", want: "Ida-Jo Jo-Kim al.reid-bo.ng", note: "Header (yes)"},
@@ -106,7 +106,7 @@ var otherFiles = []goodFile{
 	{text: "userId,filmId\n1,2\n2,3\n", want: "1-2 2-3", note: "pass TwoSided"},
 	{text: "user1,user2\n1,2\n2,3\n", want: "1-2 2-3"},
 	{text: "1::2::5::77\n2::3::4::78\n", want: "1-2=5 2-3=4", note: "pass TwoSided"},
-	{text: "7,7\n8,\n", options: EdgeListOptions{TwoSided: true}, want: "source:7-target:7 source:8", note: "separate ids"},
+	{text: "7,7\n8,\n", options: Options{TwoSided: true}, want: "source:7-target:7 source:8", note: "separate ids"},
 
 	// Formats.
 	{text: "1 2 {'at': 5, 'weight': 3}\n2 3 {'weight': np.float64(0.5)}\n", want: "1-2=3 2-3=0.5"},
@@ -120,11 +120,59 @@ var otherFiles = []goodFile{
 	{text: "e 1 2\ne 2 3\n", want: "1-2 2-3", note: "DIMACS"},
 
 	// An option beats a guess.
-	{text: "up,down\nstart,end\nin,out\n", options: EdgeListOptions{Header: new(false)}, want: "down-up end-start in-out"},
-	{text: "sep=;\nIda,Jo\n", options: EdgeListOptions{Delimiter: ','}, want: "Ida-Jo"},
-	{text: "[[A]],[[B]]\n", options: EdgeListOptions{Delimiter: ','}, want: "[[A]]-[[B]]"},
-	{text: "Ida -> Jo\n", options: EdgeListOptions{LongDelimiter: "->"}, want: "Ida-Jo"},
+	{text: "up,down\nstart,end\nin,out\n", options: Options{Header: new(false)}, want: "down-up end-start in-out"},
+	{text: "sep=;\nIda,Jo\n", options: Options{Delimiter: ","}, want: "Ida-Jo"},
+	{text: "[[A]],[[B]]\n", options: Options{Delimiter: ","}, want: "[[A]]-[[B]]"},
+	{text: "Ida -> Jo\n", options: Options{Delimiter: "->"}, want: "Ida-Jo"},
 }
+
+var chosenEnds = Options{Source: "1", Target: "2"}
+
+var untidyFiles = []goodFile{
+	// A mark that ends every value of a column.
+	{text: "1\t2;\n2\t3;\n3\t1", want: "1-2 1-3 2-3", note: `The ";" that ends the values of column 2`},
+	{text: "1,2;;\n2,3;;\n", want: "1-2 2-3", note: "column 2 is no part"},
+	{text: "from,to,weight;\n\"Ida\",\"Jo\",\"2\";\nJo,Kim,3;\n", want: "Ida-Jo=2 Jo-Kim=3", note: "column 3 is no part"},
+	{text: "Ida:\tJo\nJo:\tKim\n", want: "Ida-Jo Jo-Kim", note: "column 1 is no part"},
+	{text: "Ida;Jo;\nJo;Kim;\n", want: "Ida-Jo Jo-Kim"},
+	{text: "Ida\tJo:\nJo:\tKim\n", want: "Ida-Jo: Jo:-Kim"},
+
+	// Quotes around each whole line.
+	{text: "\"Ida\tJo\"\n\"Jo\tKim\"\n", want: "Ida-Jo Jo-Kim", note: "Each whole line is in quotes"},
+	{text: "from,to\n\"Ida,\"\"Ng, Al\"\"\"\n\"Jo,Ida\"\n", want: "Ida-Jo Ida-Ng, Al", note: "Each whole line"},
+	{text: "\"Ida Jo\"\n\"Jo Kim\"\n", options: Options{Delimiter: " "}, want: "Ida-Jo Jo-Kim", note: "Each whole line"},
+
+	// Columns that are not asked for.
+	{text: "Al Bo x y z w\nIda Jo x\nJo Kim x\nKim Ida x y\n", options: chosenEnds, want: "Al-Bo " + triangle, note: "more columns than the others are read like them: 2"},
+	{text: "a list of pairs\nIda Jo\nJo Kim\n", options: chosenEnds, want: "Ida-Jo Jo-Kim", note: "above line 2"},
+
+	// An index without a title.
+	{text: "p,q\n0,a,b\n1,b,c\n0,a,b\n1,b,c\n0,a,b\n1,a,b\n", options: Options{Source: "p", Target: "q"}, want: "a-b b-c"},
+	{text: "from,to\n3,a,b\n9,b,c\n11,a,b\n20,b,c\n26,a,b\n", want: "a-b b-c", note: "is read as an index"},
+	{text: ",p,q\n0,7,8\n1,8,9\n2,7,8\n0,7,8\n1,8,9\n2,8,9\n", want: "7-8 8-9"},
+
+	// A line of sizes.
+	{text: "3 3 2\n1 2\n2 3\n", want: "1-2 2-3", note: `It starts with "3 3 2"`},
+	{text: "3,2\n1,2,5\n2,3,6\n", want: "1-2=5 2-3=6", note: "above line 2"},
+	{text: "3,2\n1,2,5\n2,3,6\n", options: Options{Header: new(true)}, want: "1-2=5 2-3=6", note: "Line 1 is the header"},
+	{text: "3 1\n1 2 5\n2 3 6\n", options: Options{NoWeights: true}, want: "1-2 1-3 2-3"},
+	{text: "3\n2\n1 2\n2 3\n", want: "1-2 2-3", note: "above line 3"},
+	{text: "3 1 5\n1 2 1\n2 3 1\n3 4 1\n4 1 1\n4 2 1\n", want: "1-2=1 1-3=5 1-4=1 2-3=1 2-4=1 3-4=1", note: "Column 3"},
+
+	// Names that could be titles.
+	{text: "user1 user2\nuser3 user4\n", want: "user1-user2 user3-user4"},
+	{text: "nodeA,nodeB\nnodeC,nodeD\n", want: "nodeA-nodeB nodeC-nodeD", note: "Header (yes)"},
+	{text: "user1,user2\nuser_3,user_4\n", want: "user_3-user_4"},
+	{text: "user,item\nuser3,item4\n", want: "item4-user3"},
+}
+
+func TestTitlesAreNotTrustedIfEveryRowHasMoreColumns(t *testing.T) {
+	if got, _, err := readText("p,q\nx,a,b\nx,b,c\n", Options{Source: "p", Target: "q"}); err == nil {
+		t.Errorf("read as %q", got)
+	}
+}
+
+func TestUntidyFilesAreRead(t *testing.T) { expectRead(t, untidyFiles) }
 
 func TestWhatNeo4jsToolsWriteIsRead(t *testing.T) { expectRead(t, neo4jFiles) }
 
@@ -153,22 +201,6 @@ var noEdgeLists = []badFile{
 
 func TestWhatIsNoEdgeListIsRefusedByName(t *testing.T) { expectRefused(t, noEdgeLists) }
 
-func TestTwoSidedMembersCanBeSelectedAndLeftOut(t *testing.T) {
-	o := EdgeListOptions{TwoSided: true, CountRepeats: true, Filter: &Filter{Exclude: []string{"source:2"}}}
-	list, err := ReadEdgeList(t.Context(), strings.NewReader("1 1\n1 1\n1 2\n2 1\n10 2\n"), o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := spell(list.Graph, list.Names); got != "source:1-target:1=2 source:1-target:2=1 source:10-target:2=1" {
-		t.Errorf("read as %q", got)
-	}
-	for v, name := range list.Names {
-		if !slices.Equal(list.Select(name), []int{v}) || list.Sides()[v] != strings.HasPrefix(name, "target:") {
-			t.Errorf("%s is selected as %v, on the second side: %v", name, list.Select(name), list.Sides()[v])
-		}
-	}
-}
-
 func TestLinesSurviveTheEndsOfBlocks(t *testing.T) {
 	const rows = 70_000 // more than one chunk of a list, too
 	for _, ending := range []string{"\n", "\r\n", "\r"} {
@@ -177,49 +209,54 @@ func TestLinesSurviveTheEndsOfBlocks(t *testing.T) {
 			fmt.Fprintf(&file, "%d,n%d,%d%s", i, i, i, ending)
 		}
 		file.WriteString("7,7,1,1")
-		o := EdgeListOptions{Source: "1", Target: "2"}
+		o := Options{Source: "1", Target: "2"}
 		if _, _, err := readText(file.String(), o); err == nil || !strings.Contains(err.Error(), fmt.Sprintf("line %d:", rows+1)) {
 			t.Errorf("%q: %v", ending, err)
 		}
-		list, err := ReadEdgeList(t.Context(), strings.NewReader(strings.TrimSuffix(file.String(), "7,7,1,1")), o)
-		if err != nil {
-			t.Fatal(err)
+		e, err := read(strings.TrimSuffix(file.String(), "7,7,1,1"), o)
+		if err != nil || len(e.Ends) != rows {
+			t.Fatalf("%q: %v", ending, err)
 		}
-		for i := range rows {
-			v := list.Select(fmt.Sprint(i))[0]
-			if list.Names[list.Graph.Neighbors(v)[0]] != fmt.Sprint("n", i) || list.Graph.Weights(v)[0] != float64(i) {
+		for i, ends := range e.Ends {
+			if e.Names[e.Vertices[ends[0]]] != fmt.Sprint(i) || e.Names[e.Vertices[ends[1]]] != fmt.Sprint("n", i) || e.Weights[i] != float64(i) {
 				t.Fatalf("%q: row %d is misread", ending, i)
 			}
 		}
 	}
 }
 
-func TestHugeNamesAreRefusedBeforeTheyFillTheMemory(t *testing.T) {
-	names := &nameNumbering{excessBytes: maxExcessNameBytes - 100}
-	rows := fileRows{sources: names, targets: names, limit: DefaultMaxEdges}
+// refuseHugeNames adds a long name when there is room for just so many bytes more.
+func refuseHugeNames(room int) error {
+	names := &nameNumbering{excessBytes: maxExcessNameBytes - room}
 	long := strings.Repeat("x", usualNameBytes+60)
-	rows.batch = [2][]string{{long, long}, {"x", "y"}} // A name counts once.
-	if err := rows.numberBatch(); err != nil {
-		t.Fatal(err)
+	rows := batcher{sources: names, targets: names, batch: [2][]string{{long, long}, {"x", "y"}}} // A name counts once.
+	return rows.flush()
+}
+
+func TestHugeNamesAreRefusedBeforeTheyFillTheMemory(t *testing.T) {
+	if err := refuseHugeNames(60); err != nil {
+		t.Errorf("at the limit: %v", err)
 	}
-	rows.batch = [2][]string{{long + "y"}, {"x"}}
-	if err := rows.numberBatch(); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v", err)
+	if err := refuseHugeNames(59); !errors.Is(err, ErrTooMuch) {
+		t.Errorf("past the limit: %v", err)
 	}
 }
 
-func TestNamesAreNumberedAsAMapWould(t *testing.T) {
+func TestNamesAreNumberedInTheOrderFirstSeen(t *testing.T) {
 	// These are near the limits of the array, and of what the index keeps in a slot.
 	name := rapid.StringMatching(`[01]{1,2}|10{5,7}|a{18,21}[ab]|[a-z]{1,2}`)
 	rapid.Check(t, func(t *rapid.T) {
 		var got nameNumbering
-		var want numbering[string]
+		var names []string
 		for _, n := range rapid.SliceOfN(name, 0, 200).Draw(t, "names") {
-			if got.number(n) != want.number(n) {
-				t.Fatalf("%q has the number %d, want %d", n, got.number(n), want.number(n))
+			if !slices.Contains(names, n) {
+				names = append(names, n)
+			}
+			if want := slices.Index(names, n); int(got.number(n)) != want {
+				t.Fatalf("%q has the number %d, want %d", n, got.number(n), want)
 			}
 		}
-		names, _ := want.sorted(compareNames)
+		slices.SortFunc(names, CompareNames)
 		if !slices.EqualFunc(got.sorted(), names, func(a numberedName, b string) bool { return a.name == b }) {
 			t.Fatalf("sorted as %v, want %q", got.sorted(), names)
 		}
