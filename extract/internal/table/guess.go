@@ -213,7 +213,9 @@ func (l *layout) withRivals(p pair, candidates []int) []pair {
 		return []pair{p}
 	}
 	readings := pairsOf([]int{p.source, p.target, candidates[next]})
-	smallerSide := func(p pair) int { return min(len(l.columns[p.source].values), len(l.columns[p.target].values), minEndValues) }
+	smallerSide := func(p pair) int {
+		return min(len(l.columns[p.source].values), len(l.columns[p.target].values), minEndValues)
+	}
 	slices.SortStableFunc(readings, func(p, q pair) int {
 		return cmp.Or(cmp.Compare(overlap(l.columnsOf(q)), overlap(l.columnsOf(p))), smallerSide(q)-smallerSide(p))
 	})
