@@ -23,6 +23,10 @@ func storedFigures(c *Community, stored *writeback.Community) []figure {
 		pair(&c.Bound, &stored.Bound),
 		pair(&c.Optimal, &stored.Optimal),
 		pair(&c.LPValue, &stored.LPValue),
+		{ // Only a community with a bound has an LP.
+			store:  func() { stored.LPInexact = c.Bound != "" && !c.LPExact },
+			recall: func() { c.LPExact = stored.Bound != "" && !stored.LPInexact },
+		},
 		pair(&c.Pairs, &stored.Group.Pairs),
 		pair(&c.ExpectedEdges, &stored.Group.ExpectedEdges),
 		pair(&c.Score, &stored.Group.Score),

@@ -38,3 +38,11 @@ func TestEveryStoredFigureIsRecalled(t *testing.T) {
 		t.Errorf("got %+v\nwant %+v", got, stored)
 	}
 }
+
+func TestAStoredLPIsExactUnlessItSaysOtherwise(t *testing.T) {
+	for _, inexact := range []bool{false, true} {
+		if got := communityFromStore(writeback.Community{Bound: "lp", LPInexact: inexact}); got.LPExact == inexact {
+			t.Errorf("LPInexact %v was recalled as LPExact %v", inexact, got.LPExact)
+		}
+	}
+}

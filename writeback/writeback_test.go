@@ -333,5 +333,17 @@ func TestFormat1IsWhatIsWritten(t *testing.T) {
 		if !reflect.DeepEqual(rewritten, original) {
 			t.Errorf("wrote %v\nfixture %v", rewritten, original)
 		}
+
+		result.Communities[1].LPInexact = true
+		store := Store{Driver: db.Driver}
+		_, err = store.Apply(t.Context(), result, nil)
+		neotest.Must(t, err)
+		got, err := store.Read(t.Context(), "Ring", "")
+		neotest.Must(t, err)
+		stored := properties()
+		if got.Communities[0].LPInexact || !got.Communities[1].LPInexact ||
+			stored["version"] != int64(sizedFormat) || !reflect.DeepEqual(stored["lpExact"], []any{true, false}) {
+			t.Errorf("with an LP that is not exact, wrote %v and read %+v", stored, got.Communities)
+		}
 	})
 }

@@ -135,7 +135,9 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 	if asked.isSearch() {
 		described.ListedAs = cmp.Or(c.ListedAs, report.AsGroup) // Older records have only groups.
 	} else {
-		described.Proof = &report.Proof{UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue}
+		described.Proof = &report.Proof{
+			UpperBound: c.UpperBound, Bound: c.Bound, Gap: c.Gap(), Optimal: c.Optimal, LPValue: c.LPValue, LPExact: c.LPExact,
+		}
 	}
 	if asked.isSearch() || c.Assessed {
 		described.ExpectedEdges = &c.ExpectedEdges

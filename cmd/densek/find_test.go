@@ -54,7 +54,7 @@ func TestFindFromOneNightToTheNext(t *testing.T) {
 		}
 		p := findAt(t, db, append(marks, "--top", "3", "--format", "json")...)
 		checkSecondNight(t, p.answer())
-		for _, field := range []string{"k", "upper_bound", "bound", "gap", "optimal", "lp_value"} {
+		for _, field := range []string{"k", "upper_bound", "bound", "gap", "optimal", "lp_value", "lp_exact"} {
 			if strings.Contains(p.stdout.String(), `"`+field+`"`) {
 				t.Errorf("find has the field %s", field)
 			}

@@ -88,7 +88,7 @@ func (r hublessRun) solve(ctx context.Context, binary string, runs int, flags ..
 	outcomes := make([]outcome, runs)
 	for i := range outcomes {
 		var err error
-		outcomes[i], err = runBinary(ctx, binary, append([]string{"solve", r.file, "-k", hublessK}, flags...)...)
+		outcomes[i], err = runBinary(ctx, binary, append([]string{"solve", r.file, "-k", hublessK, "--quiet"}, flags...)...)
 		if err != nil {
 			return outcome{}, err
 		}

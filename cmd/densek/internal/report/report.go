@@ -103,6 +103,7 @@ type Proof struct {
 	Gap        float64 `json:"gap"`
 	Optimal    bool    `json:"optimal"`
 	LPValue    float64 `json:"lp_value"`
+	LPExact    bool    `json:"lp_exact"`
 }
 
 // Member is a node. Degree and Weight count its edges inside, and are absent where they are not known.
