@@ -117,6 +117,8 @@ func (q inquiry) countRelationships(ctx context.Context, b batch) error {
 		pulled.cypher,
 		q.instant,
 		"WITH "+q.endsOfR()+", type(r) AS type, count(*) AS total, count(instant) AS timed, min(instant) AS first, max(instant) AS last",
+		// One that is deleted meanwhile can lose its ends, and collect would shift the lists against each other.
+		"WHERE source IS NOT NULL AND target IS NOT NULL",
 		"RETURN type, collect(source), collect(target), collect(total),",
 		"collect(CASE WHEN timed = 0 THEN 0 ELSE [timed, "+withOffset("first")+", "+withOffset("last")+"] END)",
 	), pulled.params)

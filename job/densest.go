@@ -96,6 +96,7 @@ func (r *run) keepBestSoFar(ctx context.Context, solved []solve.Community) {
 	if len(solved) == 0 {
 		return
 	}
+	r.Evidence = false // There is only time to name the members.
 	graced, cancel := context.WithTimeout(context.WithoutCancel(ctx), lookupGrace)
 	defer cancel()
 	if err := r.describe(graced, r.newCommunities(solved)); err == nil {

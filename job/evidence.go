@@ -77,9 +77,11 @@ func (r *run) relationshipEvidence(ctx context.Context, groups []extract.Group) 
 	evidence, err := r.subgraph.Evidence(ctx, groups, r.Preset, instant)
 	if instant != "" && neo.Is(err, "Neo.ClientError.Statement.") {
 		reason, _, _ := strings.Cut(neo.ServerError(err).Msg, "\n")
-		r.warn("The evidence lacks the times, since one could not be read: %s. %s takes a date, a date-time, ISO text, "+
-			"or seconds or milliseconds since 1970.", strings.TrimSuffix(reason, "."), fault.Time)
 		evidence, err = r.subgraph.Evidence(ctx, groups, r.Preset, "")
+		if err == nil {
+			r.warn("The evidence lacks the times, since one could not be read: %s. %s takes a date, a date-time, ISO text, "+
+				"or seconds or milliseconds since 1970.", strings.TrimSuffix(reason, "."), fault.Time)
+		}
 	}
 	if err != nil {
 		return nil, err
