@@ -43,11 +43,14 @@ func Sample(ctx context.Context, driver neo4j.DriverWithContext, database string
 		target:   neo.Target{Driver: driver, Database: database, Step: "pull"},
 		perLabel: perLabel,
 		rng:      rand.New(rand.NewPCG(1, 1)),
-		sample:   &schema.Sample{Labels: map[string]*schema.LabelSample{}},
+		sample:   &schema.Sample{Labels: map[string]*schema.LabelSample{}, TimeOfType: map[string]string{}},
 		picked:   map[string][]int64{},
 		nodes:    map[int64]*schema.Node{},
 	}
-	for _, step := range []func(context.Context) error{s.readMarks, s.count, s.pick, s.readNodes, s.readRareTypes, s.readProperties} {
+	steps := []func(context.Context) error{
+		s.readMarks, s.count, s.pick, s.readNodes, s.readRareTypes, s.readTimesOfTypes, s.readProperties,
+	}
+	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}

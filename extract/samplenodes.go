@@ -1,12 +1,13 @@
 package extract
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
+	"densek/internal/makeup"
 	"densek/internal/neo"
 	"densek/internal/schema"
 	"densek/queries"
@@ -106,10 +107,9 @@ func (s *sampler) rareTypes() []string {
 		}
 	}
 	counts := s.sample.Types
-	rare := slices.DeleteFunc(slices.Sorted(maps.Keys(counts)), func(name string) bool {
+	rare := slices.DeleteFunc(makeup.Commonest(counts), func(name string) bool {
 		return seen[name] >= min(2*counts[name], rareTypeSample) // A relationship can be seen from both ends.
 	})
-	slices.SortStableFunc(rare, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
 	return rare[:min(len(rare), maxRareTypes)]
 }
 
@@ -128,21 +128,52 @@ func (s *sampler) addTiesOfType(name string, id int64, node *schema.Node) {
 	}
 }
 
+// valueIsDate is a condition that Cypher can read value as a time, with no guess.
+const valueIsDate = `(value IS :: DATE OR value IS :: ZONED DATETIME OR value IS :: LOCAL DATETIME
+	OR coalesce(toStringOrNull(value), '') =~ '[0-9]{4}-[01][0-9]-[0-3][0-9]([T ][0-9:.]{5,}Z?)?') AND value IS NOT NULL`
+
+// readTimesOfTypes looks at one relationship of each of the largest types. A wrong guess only costs the evidence its dates.
+func (s *sampler) readTimesOfTypes(ctx context.Context) error {
+	types := makeup.Commonest(s.sample.Types)
+	var branches []string
+	for i, name := range types[:min(len(types), countsPerQuery)] {
+		quoted, err := queries.Quote(name)
+		if err != nil {
+			return err
+		}
+		branches = append(branches, fmt.Sprintf("MATCH ()-[r:%s]->() RETURN %d AS i, r LIMIT 1", quoted, i))
+	}
+	if len(branches) == 0 {
+		return nil
+	}
+	rows, err := s.target.Rows(ctx, "CALL { "+strings.Join(branches, " UNION ALL ")+" } UNWIND keys(r) AS name "+
+		"WITH i, name, r[name] AS value WHERE "+valueIsDate+" RETURN i, min(name)", nil)
+	for _, row := range rows {
+		name := neo.As[string](row[1])
+		if _, err := queries.Quote(name); err == nil {
+			s.sample.TimeOfType[types[asInt(row[0])]] = name
+		}
+	}
+	return err
+}
+
 // propertyCounts compares texts by their starts, to spare the server's memory. A decimal number is no text to compare,
 // and a whole number is a time if its property is named like one.
 const propertyCounts = matchIDs + `
 	UNWIND keys(n) AS name
 	WITH name, n[name] AS value
-	WITH name, CASE
-		WHEN value IS :: STRING THEN value =~ '(?s)[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}([T ].*)?|[0-9]{1,2}([/.][0-9]{1,2}[/.][0-9]{2,4}|:[0-9:]{2,5})( .*)?'
+	WITH name, value, ` + valueIsDate + ` AS isDate
+	WITH name, isDate, CASE
+		WHEN value IS :: STRING THEN value =~ '[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}([T ].*)?'
+			OR value =~ '[0-9]{1,2}([/.][0-9]{1,2}[/.][0-9]{2,4}|:[0-9:]{2,5})( .*)?'
 		WHEN value IS :: INTEGER THEN name =~ '(?i:.*(time|date|stamp).*|ts|at|when|created)|.*(_at|At)'
-		ELSE value IS :: DATE OR value IS :: ZONED DATETIME OR value IS :: LOCAL DATETIME
+		ELSE isDate
 	END AS isTime, CASE
 		WHEN value IS :: STRING THEN CASE WHEN NOT value =~ ' *|-?[0-9]+[.][0-9]+' THEN left(value, 200) END
 	END AS text
-	WITH name, isTime, CASE WHEN NOT isTime THEN text END AS text, count(*) AS nodes
+	WITH name, isDate, isTime, CASE WHEN NOT isTime THEN text END AS text, count(*) AS nodes
 	RETURN name, sum(CASE WHEN text IS NOT NULL THEN nodes END), sum(CASE WHEN isTime THEN nodes END),
-		collect(CASE WHEN text IS NOT NULL AND nodes > 1 THEN nodes END)
+		sum(CASE WHEN isDate THEN nodes END), collect(CASE WHEN text IS NOT NULL AND nodes > 1 THEN nodes END)
 	ORDER BY name`
 
 func (s *sampler) readProperties(ctx context.Context) error {
@@ -157,8 +188,10 @@ func (s *sampler) readProperties(ctx context.Context) error {
 		}
 		for _, row := range rows {
 			name := neo.As[string](row[0])
-			property := schema.Property{Name: name, Texts: asInt(row[1]), Times: asInt(row[2]), Unique: unique[[2]string{label, name}]}
-			for _, count := range neo.List[int64](row[3]) {
+			property := schema.Property{
+				Name: name, Texts: asInt(row[1]), Times: asInt(row[2]), Dates: asInt(row[3]), Unique: unique[[2]string{label, name}],
+			}
+			for _, count := range neo.List[int64](row[4]) {
 				property.Repeats = append(property.Repeats, int(count))
 			}
 			if _, err := queries.Quote(name); err != nil {

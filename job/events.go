@@ -21,8 +21,9 @@ import (
 const (
 	// glanceSample is enough nodes of a label to tell whether nine in ten have two ends.
 	glanceSample = 100
-	// glanceLimit keeps a mere note from holding the answer up.
-	glanceLimit = 10 * time.Second
+	// A glance takes at most glanceLimit, and a small part of the time before a deadline, so as not to cost the answer.
+	glanceLimit       = 10 * time.Second
+	glancesInTimeLeft = 4
 	// verticesLookedAt shows a label that has one pulled node in a few hundred.
 	verticesLookedAt = 2000
 	// maxEventDegree allows an event its two ends, its neighbours in a chain, a place, a device and the like.
@@ -33,7 +34,11 @@ const (
 
 // glance returns the shape that a small sample shows, or nil after a warning.
 func (r *run) glance(ctx context.Context) *schema.Shape {
-	limited, cancel := context.WithTimeout(ctx, glanceLimit)
+	limit := glanceLimit
+	if deadline, ok := ctx.Deadline(); ok {
+		limit = min(limit, time.Until(deadline)/glancesInTimeLeft)
+	}
+	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	database := r.Query.Database
 	if r.subgraph != nil {
@@ -149,7 +154,7 @@ func (r *run) eventsToDraw(ctx context.Context) *queries.Events {
 	switch {
 	case r.Preset != nil:
 		return r.Preset.Events
-	case r.subgraph.HasRelationships():
+	case r.subgraph.HasRelationships() || !r.hasNodes():
 		return nil
 	}
 	events := r.events(ctx, func(e schema.Event) bool { return strings.Contains(r.Query.Cypher, e.Label.Name) })

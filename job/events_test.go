@@ -11,6 +11,7 @@ import (
 	"densek/internal/neotest"
 	"densek/job"
 	"densek/queries"
+	"densek/writeback"
 )
 
 // loadTransfers stores payments as nodes. In January each of 120 accounts pays another, and on 5 March the first six
@@ -53,6 +54,7 @@ func TestPresetsOnEventNodes(t *testing.T) {
 		loadTransfers(db)
 		t.Run("pairs", func(t *testing.T) { checkPairsThroughEvents(t, db) })
 		t.Run("advice", func(t *testing.T) { checkAdviceOnEvents(t, db) })
+		t.Run("views", func(t *testing.T) { checkViewsDrawEvents(t, db) })
 		t.Run("errors", func(t *testing.T) { checkErrorsOfTimes(t, db) })
 	})
 }
@@ -95,6 +97,17 @@ func checkAdviceOnEvents(t *testing.T, db *neotest.DB) {
 		if !strings.Contains(notes, "Preset (through) Params (label=Account) Params (via=Transfer) Params ('type=SENT|TO'); Job.Survey") {
 			t.Errorf("%s notes %q", name, notes)
 		}
+	}
+}
+
+func checkViewsDrawEvents(t *testing.T, db *neotest.DB) {
+	pairs := extract.Query{Cypher: "MATCH (a:Account)-[:SENT]->(:Transfer)-[:TO]->(b:Account) RETURN a, b"}
+	for _, j := range []job.Job{presetJob(t, db, "through", "label=Account via=Transfer"), {Driver: db.Driver, Query: pairs}} {
+		j.Marks = writeback.Marks{Label: "Ring"}
+		result, err := j.Find(t.Context(), job.Search{Top: 1})
+		neotest.Must(t, err)
+		db.Expect("CALL { "+result.Communities[0].View+" } UNWIND drawn AS one WITH one IS :: PATH AS isEvent, count(*) AS n RETURN n",
+			"15 6")
 	}
 }
 

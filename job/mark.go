@@ -109,6 +109,7 @@ func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) 
 	stored.GraphNodes = r.result.Graph.Nodes()
 	stored.GraphEdges = r.result.Graph.Edges()
 	stored.Weighted = r.result.Graph.Weighted()
+	r.drawnEvents = r.eventsToDraw(ctx)
 	stored.View, err = r.view(0).Cypher()
 	if err != nil {
 		return err
@@ -170,7 +171,7 @@ func (r *run) addGroupViews() (err error) {
 func (r *run) view(rank int) queries.View {
 	return queries.View{
 		Label: r.Marks.Label, NodeProperty: r.Marks.NodeProperty, RelProperty: r.Marks.RelProperty,
-		Derived: !r.subgraph.HasRelationships(), SharedIDs: r.sharedIDs(rank),
+		Derived: !r.subgraph.HasRelationships(), SharedIDs: r.sharedIDs(rank), Events: r.drawnEvents,
 		Rank: rank, RankHasLabel: rank <= r.Marks.RankLabels,
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"densek/extract"
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/queries"
 )
 
 // run is the state of one call of a Job.
@@ -25,6 +26,8 @@ type run struct {
 	sides    []bool // nil unless every edge crosses them
 
 	kinds []int8 // by vertex, its place among the constraints' label sizes; nil without those
+
+	drawnEvents *queries.Events // those that a view draws between the members, or nil
 }
 
 // do reads the graph and hands it to work. The guard against reused ids lasts until work returns.

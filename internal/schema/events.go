@@ -121,6 +121,16 @@ func (l *Label) isTimed() bool {
 	return slices.ContainsFunc(l.Properties, func(p Property) bool { return share(p.Times, len(l.Nodes)) >= nearlyAll })
 }
 
+// time returns the first property that dates nearly all of a label's nodes, or "".
+func (l *Label) time() string {
+	for _, property := range l.Properties {
+		if share(property.Dates, len(l.Nodes)) >= nearlyAll {
+			return property.Name
+		}
+	}
+	return ""
+}
+
 // findRecords tries a label as events between nodes of different labels, such as a customer and a shop.
 func (s *Shape) findRecords(label *Label) {
 	common := slices.DeleteFunc(label.holdings(), func(h holding) bool { return !h.mine.isCommon() })

@@ -25,6 +25,8 @@ type Question struct {
 	Members, Via []string
 	Types        []string
 	Property     string
+	// Time is a property that dates the events or the relationships, or "".
+	Time string
 	// TypesLeadElsewhere says that a query must name Via to keep other neighbours out.
 	TypesLeadElsewhere bool
 	// Clusters says that any sharing is of interest, even if chance explains it.
@@ -82,20 +84,22 @@ func (s *Shape) Questions(labels []string) []Question {
 	})
 }
 
-// direct asks about each type within a label that is no tree or chain, and about all of them together.
+// direct asks about each type within a label that is no tree or chain, and then about all its types together.
 func direct(label *Label) (questions []Question) {
 	together := Question{Kind: Direct, Members: []string{label.Name}}
 	for _, link := range label.links {
-		if link.From != link.To || link.isSurelySingle(link.out) || link.isSurelySingle(link.in) {
+		if link.From != link.To {
 			continue
 		}
-		question := Question{Kind: Direct, Members: together.Members, Types: []string{link.Type}, Size: link.Count}
-		question.weigh(dealingsWeight, link.joinsPeers())
-		questions = append(questions, question)
 		together.Types = append(together.Types, link.Type)
 		together.Size += link.Count
+		if !link.isSurelySingle(link.out) && !link.isSurelySingle(link.in) {
+			question := Question{Kind: Direct, Members: together.Members, Types: []string{link.Type}, Time: link.time, Size: link.Count}
+			question.weigh(dealingsWeight, link.joinsPeers())
+			questions = append(questions, question)
+		}
 	}
-	if len(questions) > 1 {
+	if len(questions) > 0 && len(together.Types) > 1 {
 		slices.Sort(together.Types)
 		together.weigh(dealingsWeight, label.hasPeers())
 		questions = append(questions, together)
@@ -116,7 +120,7 @@ func (s *Shape) directAcrossLabels() (questions []Question) {
 		if !link.isMutual() || slices.ContainsFunc(questions, func(q Question) bool { return q.Types[0] == link.Type }) {
 			continue
 		}
-		question := Question{Kind: Direct, Types: []string{link.Type}}
+		question := Question{Kind: Direct, Types: []string{link.Type}, Time: link.time}
 		for _, other := range s.Links {
 			if other.Type == link.Type {
 				question.Size += other.Count
@@ -135,7 +139,8 @@ func (s *Shape) directAcrossLabels() (questions []Question) {
 func (s *Shape) through() (questions []Question) {
 	for _, event := range s.Events {
 		question := Question{
-			Kind: Through, Members: event.EndNames(), Via: []string{event.Label.Name}, Types: event.Types, Size: 2 * event.Label.Count,
+			Kind: Through, Members: event.EndNames(), Via: []string{event.Label.Name}, Types: event.Types,
+			Time: event.Label.time(), Size: 2 * event.Label.Count,
 		}
 		// Nodes that act by themselves, such as people with two phones each, are no likely events.
 		question.Secondary = !event.Label.IsEvent && event.Label.standing > event.Ends[0].standing
@@ -147,9 +152,6 @@ func (s *Shape) through() (questions []Question) {
 
 // sameValues asks about each text property that is nearly unique, and may repeat.
 func sameValues(label *Label) (questions []Question) {
-	isHeld := !label.hasPeers() && len(label.holdings()) > 0 && !slices.ContainsFunc(label.holdings(), func(h holding) bool {
-		return h.isLikelyReading() && !h.isLevel() || h.thing.IsEvent
-	})
 	for _, property := range label.Properties {
 		mayRepeat := len(property.Repeats) > 0 || len(label.Nodes) < label.Count
 		if property.Unique || property.Texts <= property.Times || !mayRepeat || !label.isNearlyUnique(property) {
@@ -157,12 +159,19 @@ func sameValues(label *Label) (questions []Question) {
 		}
 		question := Question{
 			Kind: SameValues, Members: []string{label.Name}, Property: property.Name,
-			Clusters: true, Secondary: isHeld, Size: label.scaled(property.Texts),
+			Clusters: true, Secondary: label.isOnlyHeld(), Size: label.scaled(property.Texts),
 		}
 		question.weigh(valuesWeight, len(property.Repeats) > 0)
 		questions = append(questions, question)
 	}
 	return questions
+}
+
+// isOnlyHeld reports a label such as :Phone or :Place: others hold its nodes, and they neither deal nor hold anything.
+func (l *Label) isOnlyHeld() bool {
+	isHeld := func(h holding) bool { return !h.isLikelyReading() }
+	acts := func(h holding) bool { return h.thing.IsEvent || h.isLikelyReading() && !h.isLevel() && !h.isCategory() }
+	return !l.hasPeers() && slices.ContainsFunc(l.holdings(), isHeld) && !slices.ContainsFunc(l.holdings(), acts)
 }
 
 // MaxRepeatedShare is how many of the nodes that have a property may share its value, while it is nearly unique.

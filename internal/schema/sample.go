@@ -11,6 +11,8 @@ type Sample struct {
 	Labels               map[string]*LabelSample
 	// Types counts the relationships of each type.
 	Types map[string]int
+	// TimeOfType has, for some types, a property that dates their relationships.
+	TimeOfType map[string]string
 	// Unsafe are the labels and types that were left out, since Cypher cannot name them safely.
 	Unsafe []string
 }
@@ -48,8 +50,9 @@ const EndsKept = 3
 // Property counts the sampled nodes by what they have in one property. The values stay on the server.
 type Property struct {
 	Name string
-	// Texts have text that is no time. Times have a date or a time, in any form.
-	Texts, Times int
+	// Texts have text that is no time. Times have a date or a time in any form, and Dates are those of them that
+	// Cypher reads as they are.
+	Texts, Times, Dates int
 	// Repeats has, for each text that several have, how many do.
 	Repeats []int
 	// Unique says that a constraint rules repeats out.

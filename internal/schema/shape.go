@@ -36,6 +36,7 @@ type Link struct {
 	Exact bool
 
 	out, in side
+	time    string // a property that dates them, or ""
 }
 
 // side is a link as the sampled nodes at one of its ends see it.
@@ -56,7 +57,7 @@ func Of(sample *Sample, wanted []string) *Shape {
 	}
 	slices.SortFunc(s.Labels, func(a, b *Label) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Name, b.Name)) })
 	s.findLinks()
-	s.countLinks(sample.Types)
+	s.countLinks(sample)
 	s.findEvents()
 	s.rankLabels()
 	return s
@@ -228,12 +229,14 @@ func sideOf(links map[linkKey]*Link, near *Label, tie Tie, far *Label) *side {
 
 // countLinks gives a type's only link the type's count. Those of other types get the estimate of their larger side,
 // which has fewer hubs to hide relationships.
-func (s *Shape) countLinks(types map[string]int) {
+func (s *Shape) countLinks(sample *Sample) {
+	types := sample.Types
 	linksOfType := map[string]int{}
 	for _, link := range s.Links {
 		linksOfType[link.Type]++
 	}
 	for _, link := range s.Links {
+		link.time = sample.TimeOfType[link.Type]
 		link.Count = min(max(link.out.estimate(), link.in.estimate()), types[link.Type])
 		if linksOfType[link.Type] == 1 {
 			link.Count = types[link.Type]

@@ -62,9 +62,7 @@ func (h holding) leadsUp() bool {
 // isLevel reports a link in the middle of a hierarchy, as from a place to its postcode: others lie in the members, the
 // things lie in yet others, and the members deal with nobody.
 func (h holding) isLevel() bool {
-	hasChildren := slices.ContainsFunc(h.member.holdings(), func(child holding) bool {
-		return child.theirs.isSingle() && child.perNode(child.mine) >= minChildren
-	})
+	hasChildren := slices.ContainsFunc(h.member.holdings(), holding.hasChildren)
 	deals := h.member.hasPeers() || slices.ContainsFunc(h.member.holdings(), func(other holding) bool {
 		return other.mine.several > 0 && other.theirs.several > 0
 	})
@@ -153,8 +151,13 @@ func (s *Shape) mayBeEvents(label, end *Label) bool {
 	return slices.ContainsFunc(s.Events, func(e Event) bool { return e.Label == label && e.joins(end) })
 }
 
-// mayBeShared is false only if every identifier was seen to have one holder.
-func (h holding) mayBeShared() bool { return h.theirs.several > 0 || !h.thing.isWhole() }
+// mayBeShared is false if every thing was seen to have one holder. The counts alone prove that only of children: a ring
+// that gave up its own phones for one leaves them as they were.
+func (h holding) mayBeShared() bool {
+	return !h.isSurelySingle(h.theirs) || !h.thing.isWhole() && !h.hasChildren()
+}
+
+func (h holding) hasChildren() bool { return h.theirs.isSingle() && h.perNode(h.mine) >= minChildren }
 
 // withoutParents drops a thing that another implies: those who share a street also share its town.
 func withoutParents(holdings []holding) []holding {

@@ -1,0 +1,135 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"densek/extract"
+	"densek/internal/fault"
+	"densek/internal/schema"
+	"densek/internal/words"
+	"densek/queries"
+)
+
+// A survey asks one question at a time, the cheapest for its promise first. Each may take half of the time that is
+// left, so one that hangs cannot starve the others. One that plainly will not finish is given up early, or not begun.
+
+const (
+	// fastestPull, in relationships a second, is twice what a fast server gives.
+	fastestPull = 2_000_000
+	// trialShare is how much of its time a pull gets before its pace is judged. A cold server starts slowly.
+	trialShare = 0.15
+	// manyRepeats is how many values must repeat before a property's share of them says anything.
+	manyRepeats = 10
+)
+
+var errTooSlow = errors.New("too slow for the survey's time")
+
+// askAll answers or skips each question. It returns an error if all that it asked failed.
+func (s *surveyor) askAll(ctx context.Context, questions []Question) error {
+	var queue []*Question
+	for i := range questions {
+		queue = append(queue, &questions[i])
+	}
+	cost := func(q *Question) float64 { return float64(q.fit.Size) / max(q.fit.Promise, 1) }
+	slices.SortStableFunc(queue, func(a, b *Question) int { return cmp.Compare(cost(a), cost(b)) })
+
+	deadline, _ := ctx.Deadline()
+	var failures []error
+	for i, q := range queue {
+		limit := time.Until(deadline)
+		if i < len(queue)-1 {
+			limit /= 2
+		}
+		if s.scope.Asking != nil {
+			s.scope.Asking(i+1, len(queue), q.Title)
+		}
+		err := s.ask(ctx, q, limit)
+		switch {
+		case err == nil:
+		case errors.Is(err, errTooSlow), ctx.Err() != nil:
+			q.Skipped = s.word("there was no time for its %s; %s allows more", q.load(), fault.Deadline)
+		default:
+			q.Skipped, _, _ = strings.Cut(s.word("%v", err), "\n")
+			if KindOf(err) != LimitReached {
+				failures = append(failures, err)
+			}
+		}
+	}
+	if len(failures) > 0 && len(failures) == len(questions) {
+		return failures[0]
+	}
+	return nil
+}
+
+func (q *Question) load() string {
+	if q.fit.Kind == schema.SameValues {
+		return words.Plural(q.fit.Size, "value")
+	}
+	return words.Plural(q.fit.Size, "relationship")
+}
+
+func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) error {
+	if ctx.Err() != nil || float64(q.fit.Size) > fastestPull*limit.Seconds() {
+		return errTooSlow
+	}
+	j, err := s.jobFor(q)
+	if err != nil {
+		return err
+	}
+	ctx, giveUp := context.WithCancelCause(ctx)
+	defer giveUp(nil)
+	ctx, cancel := context.WithTimeoutCause(ctx, limit, errTooSlow)
+	defer cancel()
+	began := time.Now()
+	j.Progress = func(progress Progress) {
+		spent := time.Since(began).Seconds() / limit.Seconds()
+		if progress.Step == Reading && progress.ShareDone > 0 && spent > max(trialShare, progress.ShareDone) {
+			giveUp(errTooSlow)
+		}
+		if s.Progress != nil && progress.Warning == "" {
+			s.Progress(progress)
+		}
+	}
+	result, err := j.Find(ctx, q.Search)
+	switch {
+	case errors.Is(err, extract.ErrEmpty):
+		return nil
+	case err != nil:
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	q.keep(result)
+	return nil
+}
+
+func (s *surveyor) jobFor(q *Question) (Job, error) {
+	presets := queries.Presets()
+	preset := presets[slices.IndexFunc(presets, func(p queries.Preset) bool { return p.Name == q.Preset })]
+	bound, err := preset.Bind(q.Params)
+	j := s.Job
+	j.Preset = &bound
+	j.Time = q.Time
+	j.Query = extract.Query{
+		Database: j.Query.Database, MaxEdges: j.Query.MaxEdges, Sessions: j.Query.Sessions, ServerMemory: j.Query.ServerMemory,
+	}
+	return j, err
+}
+
+// keep takes an answer. One without groups is dropped with its graph, since a survey has forty.
+func (q *Question) keep(result Result) {
+	q.Nodes = result.Graph.Nodes()
+	q.Edges = result.Graph.Edges()
+	// A sample of a large label seldom holds two nodes with one value, so only now can this be known.
+	if q.fit.Kind == schema.SameValues && result.GroupsFound > manyRepeats && float64(q.Nodes) > schema.MaxRepeatedShare*float64(q.fit.Size) {
+		q.Skipped = fmt.Sprintf("%s of about %s share a value, so it identifies nobody", words.Count(q.Nodes), words.Plural(q.fit.Size, "node"))
+		return
+	}
+	if len(result.Communities) > 0 {
+		q.Result = result
+	}
+}
