@@ -4,6 +4,7 @@ package demo
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -42,11 +43,13 @@ const create = `
 		UNWIND $payments AS p WITH p, accounts[p[0]] AS a, accounts[p[1]] AS b
 		CREATE (a)-[:PAID {amount: p[2], date: date('2026-01-01') + duration({days: p[3]})}]->(b)
 	}
+	` + createModelled + `
 	CALL () { UNWIND range(0, $phones - 1) AS i CREATE (p:Phone {number: 'PH-' + i}) RETURN collect(p) AS phones }
 	UNWIND $uses AS u WITH accounts[u[0]] AS a, phones[u[1]] AS p CREATE (a)-[:USES]->(p)`
 
-// Load creates (:Account {name})-[:PAID {amount, date}]->(:Account) and (:Account)-[:USES]->(:Phone {number}).
-// It returns the names of the accounts in the planted ring, which also share a few phones.
+// Load creates (:Account {name, ip}) nodes, and from them -[:PAID {amount, date}]->(:Account), -[:USES]->(:Phone),
+// -[:SENT]->(:Transfer {amount, at})-[:TO]->(:Account), -[:HAS_EMAIL]->(:Email) and -[:HAS_CARD]->(:Card).
+// It returns the names of the accounts in the ring of payments, which also share a few phones.
 func Load(ctx context.Context, driver neo4j.DriverWithContext) (ring []string, err error) {
 	net := generate.Payments()
 	params := parameters(net)
@@ -73,7 +76,9 @@ func parameters(net *generate.Network) neo.Params {
 	rng := rand.New(rand.NewPCG(1, 3))
 	payments := drawPayments(net, rng)
 	uses := drawPhoneUses(net, rng)
-	return neo.Params{"names": names, "payments": payments, "uses": uses, "phones": phones}
+	params := neo.Params{"names": names, "payments": payments, "uses": uses, "phones": phones}
+	maps.Copy(params, modelledParameters(net))
+	return params
 }
 
 // drawPayments returns rows of payer, payee, amount and day.
