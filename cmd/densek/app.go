@@ -30,7 +30,7 @@ func newApp(stdin io.Reader, stdout, stderr io.Writer, getenv func(string) strin
 
 func (a *app) cli() *cli.App {
 	commands := []*cli.Command{
-		a.findCommand(), a.trackCommand(), a.dismissCommand(), a.runCommand(), a.solveCommand(), a.profileCommand(), a.showCommand(), a.clearCommand(),
+		a.surveyCommand(), a.findCommand(), a.trackCommand(), a.dismissCommand(), a.runCommand(), a.solveCommand(), a.profileCommand(), a.showCommand(), a.clearCommand(),
 		a.queriesCommand(), a.demoCommand(), a.completionCommand(),
 	}
 	// By default urfave/cli prints the help on standard output after a bad flag, and exits by itself.
@@ -45,7 +45,7 @@ func (a *app) cli() *cli.App {
 		Usage:     "find tightly connected groups in a Neo4j graph",
 		UsageText: "densek COMMAND [flags]",
 		Description: "Try it on a throwaway server, or on your own. Each command has its own --help.\n\n" +
-			"densek demo\ndensek find --preset whole-graph\ndensek run --preset whole-graph -k 20",
+			"densek demo\ndensek survey\ndensek run --preset whole-graph -k 20",
 		Commands:                  commands,
 		Writer:                    a.stdout,
 		ErrWriter:                 a.stderr,

@@ -10,15 +10,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"densek/cmd/densek/internal/connect"
 	"densek/internal/demo"
 	"densek/internal/sandbox"
+	"densek/job"
 )
 
 func (a *app) demoCommand() *cli.Command {
 	var o runOptions
 	return &cli.Command{
 		Name:  "demo",
-		Usage: "start a throwaway Neo4j, load a generated payment network, find its ring, and prove it the densest",
+		Usage: "start a throwaway Neo4j, load a generated payment network, find its rings, and prove one the densest",
 		Description: "It needs Java 17 and Maven, and never touches your own server. " +
 			"On a terminal the server stays up until Ctrl-C. Example:\n\ndensek demo",
 		Flags:  slices.Concat(o.solver.flags(), a.output.flags()),
@@ -45,12 +47,12 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	o.connection.URI = server.URI()
 	o.subgraph.query.Cypher = demo.Query
 	o.marks.Label = "Ring"
-	size, err := a.findDemoRing(ctx, o)
+	size, err := a.surveyDemo(ctx, o.connection)
 	if err != nil {
 		return err
 	}
 	o.solver.k = cmp.Or(o.solver.k, size)
-	a.say("\nThat needed no size. With one, densek also says whether any other nodes could be denser.")
+	a.say("\nThat needed no query and no size. With those, densek also says whether any other nodes could be denser.")
 	a.say(fmt.Sprintf("\n$ densek run --uri %s --query '%s' -k %d --label Ring", server.URI(), demo.Query, o.solver.k))
 	if err := a.run(ctx, o); err != nil {
 		return err
@@ -66,25 +68,26 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	return nil
 }
 
-// findDemoRing runs find, and returns the size of its first group. Only text has room for two reports, so with
+// surveyDemo runs survey, and returns the size of the ring of payments. Only text has room for two reports, so with
 // another format the first goes to standard error.
-func (a *app) findDemoRing(ctx context.Context, o *runOptions) (int, error) {
-	a.say(fmt.Sprintf("\n$ densek find --uri %s --query '%s'", o.connection.URI, demo.Query))
-	find := findOptions{source: sourceFlags{connection: o.connection, subgraph: o.subgraph}}
-	out, err := a.findGroups(ctx, &find)
+func (a *app) surveyDemo(ctx context.Context, connection connect.Flags) (int, error) {
+	a.say("\n$ densek survey --uri " + connection.URI)
+	o := &surveyOptions{connection: connection}
+	survey, err := a.runSurvey(ctx, o)
 	if err != nil {
 		return 0, err
 	}
-	if len(out.Communities) == 0 {
+	payments := slices.IndexFunc(survey.Questions, func(q job.Question) bool { return q.Kind == "direct" && q.Result.GroupsFound > 0 })
+	if payments < 0 {
 		return 0, errors.New("the demo's ring was not found")
 	}
-	text := a.describeGroups(out, find.search).Text()
+	text := a.describeSurvey(survey, o).Text()
 	if a.output.format != "text" {
 		a.say(strings.TrimSuffix(text, "\n"))
 	} else if !a.output.quiet {
 		a.progress.above(func() { fmt.Fprint(a.stdout, text) })
 	}
-	return len(out.Communities[0].Members), nil
+	return len(survey.Questions[payments].Result.Communities[0].Members), nil
 }
 
 func (a *app) loadDemo(ctx context.Context, server *sandbox.Server) error {
@@ -93,7 +96,7 @@ func (a *app) loadDemo(ctx context.Context, server *sandbox.Server) error {
 		return err
 	}
 	a.progress.show("Loading")
-	a.say("Loading a generated payment network, with a ring of quiet accounts hidden among busy ones.")
+	a.say("Loading a generated payment network, with rings of accounts that pay, transfer and share among themselves.")
 	_, err = demo.Load(ctx, driver)
 	return errors.Join(err, driver.Close(ctx))
 }

@@ -12,6 +12,7 @@ import (
 	"densek/cmd/densek/internal/htmlreport"
 	"densek/cmd/densek/internal/report"
 	"densek/internal/fault"
+	"densek/job"
 )
 
 // htmlPage is the page that --html asks for.
@@ -30,33 +31,38 @@ func (p *htmlPage) flag() cli.Flag {
 	})
 }
 
-// publish writes the page of a job's answer, if one was asked for, and prints the answer.
+// publish writes the page of a job's answer, if one was asked for, and prints the answer. An error comes with the
+// answer, so that it is printed all the same.
 func (a *app) publish(answer *report.Answer, out outcome) error {
-	if a.output.html.path != "" {
-		page := htmlreport.Page{Answer: answer, Graph: out.Graph, Warnings: out.Warnings}
-		for _, community := range out.Communities {
-			var vertices []int
-			for _, member := range community.Members {
-				vertices = append(vertices, member.Vertex)
-			}
-			page.Vertices = append(page.Vertices, vertices)
-		}
-		if err := a.savePage(page); err != nil {
-			return err
-		}
+	if err := a.savePage(pageOf(answer, out.Result).HTML); err != nil {
+		return unfinished{error: err, answer: answer}
 	}
 	return a.printWithNotes(answer, answer.Notes)
 }
 
-// savePage returns the answer with its error, so that it is printed all the same.
-func (a *app) savePage(page htmlreport.Page) error {
-	page.Time = time.Now()
-	content, err := page.HTML()
+func pageOf(answer *report.Answer, result job.Result) htmlreport.Page {
+	page := htmlreport.Page{Answer: answer, Graph: result.Graph, Warnings: result.Warnings, Time: time.Now()}
+	for _, community := range result.Communities {
+		var vertices []int
+		for _, member := range community.Members {
+			vertices = append(vertices, member.Vertex)
+		}
+		page.Vertices = append(page.Vertices, vertices)
+	}
+	return page
+}
+
+// savePage does nothing unless a page was asked for.
+func (a *app) savePage(render func() ([]byte, error)) error {
+	if a.output.html.path == "" {
+		return nil
+	}
+	content, err := render()
 	if err == nil {
 		err = replaceFile(a.output.html.path, content)
 	}
 	if err != nil {
-		return unfinished{error: a.write.unsaved(a.output.html.path, err), answer: page.Answer}
+		return a.write.unsaved(a.output.html.path, err)
 	}
 	return nil
 }

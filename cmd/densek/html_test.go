@@ -10,7 +10,6 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"densek/cmd/densek/internal/htmlreport"
 	"densek/cmd/densek/internal/report"
 	"densek/internal/neotest"
 	"densek/internal/sandbox"
@@ -101,7 +100,7 @@ func TestAPageThatFailsAfterTheCommitSaysThatTheResultWasWritten(t *testing.T) {
 	a.output.format = "json"
 	a.output.html.path = filepath.Join(t.TempDir(), "removed meanwhile", "page.html")
 	a.write.committed("the result %q was written", "Ring")
-	err := a.savePage(htmlreport.Page{Answer: &report.Answer{GroupsFound: new(0)}})
+	err := a.publish(&report.Answer{GroupsFound: new(0)}, outcome{})
 	if !errors.Is(err, errOutput) || exitCode(err) != 1 {
 		t.Fatalf("got %v", err)
 	}

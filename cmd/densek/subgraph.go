@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/urfave/cli/v2"
 
 	"densek/cmd/densek/internal/connect"
@@ -17,8 +19,6 @@ type subgraphFlags struct {
 }
 
 func (f *subgraphFlags) flags() []cli.Flag {
-	f.query.MaxEdges = extract.DefaultMaxEdges
-	f.query.Sessions = extract.DefaultSessions
 	f.query.Filter = &extract.Filter{}
 	flags := group("Subgraph",
 		textFlag("query", &f.query.Cypher, "a `CYPHER` query that returns relationships, paths or pairs of nodes"),
@@ -26,12 +26,20 @@ func (f *subgraphFlags) flags() []cli.Flag {
 		textFlag("preset", &f.preset, "the `NAME` of a ready-made query; see densek queries"),
 		paramFlag(&f.query.Params),
 		textFlag("weight", &f.query.Weight, "take the weights from the column, or else the relationships' property, of this `NAME`"),
-		countFlag("max-edges", &f.query.MaxEdges, "stop a query that returns more than `N` rows or relationships"),
-		countFlag("sessions", &f.query.Sessions, "run at most `N` parts of the query on the server at once"),
-		bytesFlag("server-memory", &f.query.ServerMemory,
-			"take at most this `SIZE`, such as 64MB, of the server's transaction memory (a quarter of it)"),
 		switchFlag("stream", &f.query.Stream, "fetch row by row: ten times slower, but it takes no memory on the server"))
-	return append(flags, filterFlags(f.query.Filter, &f.query.CountRepeats)...)
+	return slices.Concat(flags, group("Subgraph", limitFlags(&f.query)...), filterFlags(f.query.Filter, &f.query.CountRepeats))
+}
+
+// limitFlags say how much a pull may ask of the server.
+func limitFlags(query *extract.Query) []cli.Flag {
+	query.MaxEdges = extract.DefaultMaxEdges
+	query.Sessions = extract.DefaultSessions
+	return []cli.Flag{
+		countFlag("max-edges", &query.MaxEdges, "stop a query that returns more than `N` rows or relationships"),
+		countFlag("sessions", &query.Sessions, "run at most `N` parts of the query on the server at once"),
+		bytesFlag("server-memory", &query.ServerMemory,
+			"take at most this `SIZE`, such as 64MB, of the server's transaction memory (a quarter of it)"),
+	}
 }
 
 // queriesGiven counts the flags that each give a whole query.
@@ -50,7 +58,7 @@ const howToStart = `say which part of the graph to look at, with --preset, --que
   densek find --query '` + demo.Query + `'
   densek run --preset whole-graph -k 20
 
-` + "`densek queries` lists the presets, and `densek demo` needs no database of your own"
+` + "`densek survey` suggests what to ask, `densek queries` lists the presets, and `densek demo` needs no database of your own"
 
 // resolve reads the query's file, or fills in the preset.
 func (f *subgraphFlags) resolve() (err error) {

@@ -34,18 +34,23 @@ var (
 	pageSource string
 	//go:embed pictures.html
 	picturesSource string
+	//go:embed survey.html
+	surveySource string
 	//go:embed page.css
 	stylesheet template.CSS
 )
 
-// HTML returns the page. All text goes through html/template, and users' text through package words before that.
-func (p Page) HTML() ([]byte, error) {
-	layout, err := template.New("page").Parse(pageSource + picturesSource)
+// HTML returns the page.
+func (p Page) HTML() ([]byte, error) { return execute("page", p.document()) }
+
+// execute fills a template in. All text goes through html/template, and users' text through package words before that.
+func execute(name string, document any) ([]byte, error) {
+	layout, err := template.New("page").Parse(pageSource + picturesSource + surveySource)
 	if err != nil {
 		return nil, err
 	}
 	var page bytes.Buffer
-	if err := layout.Execute(&page, p.document()); err != nil {
+	if err := layout.ExecuteTemplate(&page, name, document); err != nil {
 		return nil, err
 	}
 	return page.Bytes(), nil
