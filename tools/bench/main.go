@@ -46,6 +46,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"truth":       truth,
 	"rings":       rings,
 	"constraints": constraints,
+	"survey":      survey,
 	"files":       files,
 	"evidence":    evidence,
 }
@@ -66,10 +67,10 @@ func run(args []string) (err error) {
 	only := flags.String("only", "", "run the cases whose `graph k` matches this pattern")
 	flags.DurationVar(&s.prove, "prove", time.Minute, "proof: the time for each case")
 	flags.Float64Var(&s.enough, "enough", 0, "proof: end a case early at this gap, such as 0.03")
-	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed")
-	flags.IntVar(&s.edges, "edges", 0, "large, lp: the number of edges (default 10 million; for lp 3 million)")
+	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed; survey: the first database")
+	flags.IntVar(&s.edges, "edges", 0, "large, lp, survey: the number of edges (default 10 million; for lp 3 million)")
 	flags.StringVar(&s.release, "release", "", "lp: the `path` of an earlier densek to compare with")
-	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp: print only the table of this `name`")
+	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp, survey: print only the table of this `name`")
 	flags.BoolVar(&s.overlap, "overlap", false, "rings, truth: let groups overlap")
 	flags.BoolVar(&s.verbose, "v", false, "print every case")
 	_ = flags.Parse(args[1:]) // It exits on an error.
