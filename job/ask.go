@@ -24,6 +24,8 @@ const (
 	fastestPull = 2_000_000
 	// trialShare is how much of its time a pull gets before its pace is judged. A cold server starts slowly.
 	trialShare = 0.15
+	// maxStreamed rows come one by one in less time than the server takes to plan a pull in ranges.
+	maxStreamed = 10_000
 	// manyRepeats is how many values must repeat before a property's share of them says anything.
 	manyRepeats = 10
 )
@@ -116,6 +118,7 @@ func (s *surveyor) jobFor(q *Question) (Job, error) {
 	j.Time = q.Time
 	j.Query = extract.Query{
 		Database: j.Query.Database, MaxEdges: j.Query.MaxEdges, Sessions: j.Query.Sessions, ServerMemory: j.Query.ServerMemory,
+		Stream: q.fit.Size <= maxStreamed,
 	}
 	return j, err
 }
