@@ -82,10 +82,12 @@ func (r *crashRig) state() string {
 		UNION ALL MATCH (r:DensekResult), (n) WHERE elementId(n) IN r.members RETURN n.name + r.graphEdges AS x`)
 }
 
+const createNoise = `UNWIND range(0, 299) AS i CREATE (n:Noise {i: i}) WITH collect(n) AS all
+	UNWIND all AS a UNWIND [1, 7] AS step WITH a, all[(a.i + step) % 300] AS b CREATE (a)-[:R]->(b)`
+
 func newCrashRig(t *testing.T, db *neotest.DB) *crashRig {
 	db.Cliques(oldClique, newClique)
-	db.Run(`UNWIND range(0, 299) AS i CREATE (n:Noise {i: i}) WITH collect(n) AS all
-		UNWIND all AS a UNWIND [1, 7] AS step WITH a, all[(a.i + step) % 300] AS b CREATE (a)-[:R]->(b)`)
+	db.Run(createNoise)
 	r := &crashRig{t: t, db: db}
 	r.run(db.URI(), oldClique).expect(0)
 	r.oldState = r.state()
@@ -115,7 +117,7 @@ func runCrashTrials(t *testing.T, db *neotest.DB, crashes []crash, count int) {
 		}
 		c := crashes[trial%len(crashes)]
 		piece := rig.choosePiece(trial)
-		p := rig.runUntilCrash(c, piece)
+		p := rig.runUntilCrash(c, piece, func(uri string) *process { return rig.run(uri, newClique) })
 
 		state := rig.state()
 		written := state == rig.newState
@@ -142,7 +144,7 @@ func (r *crashRig) choosePiece(trial int) int64 {
 }
 
 // runUntilCrash holds back one piece of traffic until the crash has come. It returns once all has settled.
-func (r *crashRig) runUntilCrash(c crash, piece int64) *process {
+func (r *crashRig) runUntilCrash(c crash, piece int64, run func(uri string) *process) *process {
 	var seen atomic.Int64
 	due := make(chan struct{})
 	crashed := make(chan struct{})
@@ -154,7 +156,7 @@ func (r *crashRig) runUntilCrash(c crash, piece int64) *process {
 		<-crashed
 		return data, !c.cuts
 	})
-	p := r.run(proxy.URI(), newClique)
+	p := run(proxy.URI())
 	exited := make(chan struct{})
 	go func() {
 		p.wait()

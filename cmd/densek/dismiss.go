@@ -25,7 +25,7 @@ func (a *app) dismissCommand() *cli.Command {
 		ArgsUsage: "NAME ID...",
 		Usage:     "say that groups of a tracked result are known",
 		Description: "A dismissed group stays listed. It is news again only if it doubles, or merges with one that is not dismissed. " +
-			"Example:\n\ndensek dismiss Ring 41 --note 'the payroll team'",
+			"Example:\n\ndensek dismiss Watch 1 --note 'the payroll team'",
 		Flags: slices.Concat(connectionFlags(&o.connection), a.output.flags(), group("Dismissal",
 			textFlag("note", &o.dismissal.Note, "keep this `TEXT` with the groups"),
 			switchFlag("undo", &o.dismissal.Undo, "take the dismissal back"))),

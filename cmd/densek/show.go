@@ -35,7 +35,7 @@ func (a *app) showCommand() *cli.Command {
 		ArgsUsage: "[NAME]",
 		Usage:     "list the stored results, or print one with its members and Browser link",
 		Description: "A result is named by its label or, without one, its property. Examples:\n\n" +
-			"densek show Ring\ndensek show Ring --group 1\ndensek show Ring --node Account.name=AC-1422\ndensek show Ring --id 41",
+			"densek show Ring\ndensek show Ring --group 1\ndensek show Ring --node Account.name=AC-1422\ndensek show Watch --id 1",
 		Flags: slices.Concat(connectionFlags(&o.connection), a.output.flags(a.output.browserFlag(), a.output.html.flag(), groupFlag, nodeFlag),
 			trackedFlags),
 		Action: a.action(optionalArgument, func(ctx context.Context, args []string) error {

@@ -41,12 +41,12 @@ func (a *app) trackCommand() *cli.Command {
 		Usage: "find groups run after run, give each an id that lasts, and print only what is new, has grown or has merged",
 		Description: "It needs --label, which names the result. The first run is the baseline. Without news it prints nothing, " +
 			"so that cron sends no mail. Example:\n\n" +
-			"densek track --preset label-type --param label=Account --param type=PAID --label Ring --key name",
+			"densek track --preset label-type --param label=Account --param type=PAID --label Watch --key name",
 		Flags: slices.Concat(connectionFlags(&o.connection), o.subgraph.flags(), searchFlags(&o.tracking.Options), trackingFlags, markFlags,
 			a.output.flags(a.output.browserFlag(), a.output.html.flag()), a.output.evidenceFlags()),
 		Action: a.action(noArgument, func(ctx context.Context, _ []string) error {
 			if o.marks.Label == "" {
-				return usagef("say what to call the result, as in --label Ring; every member of a present group gets that label")
+				return usagef("say what to call the result, as in --label Watch; every member of a present group gets that label")
 			}
 			if o.tracking.MinScore == 0 {
 				o.tracking.MinScore = -1 // To the library, 0 is the default.
