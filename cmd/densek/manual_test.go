@@ -67,6 +67,11 @@ func TestCrontabLine(t *testing.T) {
 		if out := shell(t, "/", command+" <&-"); out != "" {
 			t.Errorf("it printed %q", out)
 		}
-		db.Expect("MATCH (n:Ring) RETURN n.name", ring)
+		db.Expect("MATCH (n:Watch), (g:DensekGroup {id: 1}) WHERE n.name IN g.keys RETURN n.name", ring)
+		for _, query := range codeLines(t, "../../docs/track.md", "cypher") {
+			if !strings.HasPrefix(query, "//") && len(db.Run(query)) == 0 && !strings.Contains(query, "IN_GROUP") {
+				t.Errorf("no rows from %s", query)
+			}
+		}
 	})
 }
