@@ -106,7 +106,7 @@ func recurringCrowd(capped []cappedSite, holders int) (first cappedSite, length 
 
 // listCapped writes each site with its count, also after an error.
 func (s *Subgraph) listCapped(ctx context.Context, capped []cappedSite) (string, error) {
-	sites := make([]int32, len(capped))
+	sites := make([]int64, len(capped))
 	for i, site := range capped {
 		sites[i] = site.site
 	}

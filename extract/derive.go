@@ -17,10 +17,8 @@ import (
 type sharing struct {
 	*queries.Sharing
 	*holdings
-	holderIDs []int64 // increasing
-	// One of these names the sites.
-	siteIDs    []int64
-	siteValues []string
+	holderIDs []int64  // increasing
+	values    []string // by site, unless those are nodes
 }
 
 // forHoldings returns the query that is sent in the place of one with Sharing, whose limit on edges is for the pairs.
@@ -90,17 +88,18 @@ func (s *Subgraph) noPairsError() error {
 func (c *collector) sharing(kind *queries.Sharing, leaveOut []int64) *sharing {
 	s := &sharing{Sharing: kind}
 	var holderOf, siteOf []int32
+	var siteIDs []int64
 	s.holderIDs, holderOf = c.nodes.sorted(c.nodesIn(leaveOut, c.source))
 	if kind.Kind == queries.SharedValues {
-		s.siteValues, siteOf = c.names.sorted(compareNames)
+		s.values, siteOf = c.names.sorted(compareNames)
 	} else {
-		s.siteIDs, siteOf = c.nodes.sorted(c.nodesIn(leaveOut, c.target))
+		siteIDs, siteOf = c.nodes.sorted(c.nodesIn(leaveOut, c.target))
 	}
 	c.nodes, c.names = nodeNumbering{}, numbering[string]{}
 	holders, sites := mapped(c.source.vertices, holderOf), mapped(c.target.vertices, siteOf)
 
 	// Each site's rows form a chain, from its last row back.
-	last := slices.Repeat([]int32{none}, max(len(s.siteIDs), len(s.siteValues)))
+	last := slices.Repeat([]int32{none}, max(len(siteIDs), len(s.values)))
 	before := sites // A row's site is read before its place is used for the chain.
 	for row, site := range sites {
 		if site != none && holders[row] != none {
@@ -118,7 +117,11 @@ func (c *collector) sharing(kind *queries.Sharing, leaveOut []int64) *sharing {
 			}
 			all = append(all, held)
 		}
-		s.add(int32(site), all)
+		if siteIDs != nil {
+			s.add(siteIDs[site], all)
+		} else {
+			s.add(int64(site), all)
+		}
 	}
 	return s
 }

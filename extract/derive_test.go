@@ -62,7 +62,7 @@ func TestDerivedPairsAreThoseOfThePresetsCypher(t *testing.T) {
 			onServer.Sharing = nil
 			want := pullAndClose(t, db.Driver, onServer)
 			onEveryRoute(t, db, q, func(route string, s *Subgraph) {
-				if !reflect.DeepEqual(s.Graph, want.Graph) || !slices.Equal(s.nodeIDs, want.nodeIDs) {
+				if !reflect.DeepEqual(edgesOf(s.Graph), edgesOf(want.Graph)) || !slices.Equal(s.nodeIDs, want.nodeIDs) {
 					t.Errorf("%s %s, %s route: %d edges, but Cypher gives %d", c.preset, c.params, route, s.Graph.Edges(), want.Graph.Edges())
 				}
 				if notes := fmt.Sprint(s.NotesIn(nil)); strings.Contains(c.params, "max_") != strings.Contains(notes, "The cap left out") {

@@ -18,7 +18,8 @@ type holding struct {
 	millis int64
 }
 
-// holdings is who holds what, once the cap has been applied. Holders and sites are numbered in the order of their ids.
+// holdings is who holds what, once the cap has been applied. Holders are numbered in the order of their ids. A site
+// goes by its node's id, or by its value's number.
 type holdings struct {
 	kind   queries.SharingKind
 	cap    int
@@ -26,7 +27,7 @@ type holdings struct {
 
 	// These list the holdings that meet another, by site, in the order of time and then of holder. Sites without any are
 	// not kept.
-	sites   []int32
+	sites   []int64
 	ends    []int32 // of each site's holdings
 	holders []int32
 	millis  []int64 // nil where time does not matter
@@ -37,7 +38,7 @@ type holdings struct {
 
 // cappedSite is one that the cap left out.
 type cappedSite struct {
-	site    int32
+	site    int64
 	holders []int32 // each once, in order
 	count   int     // what the cap counts
 }
@@ -55,7 +56,7 @@ func newHoldings(sharing *queries.Sharing, holders int) *holdings {
 func (h *holdings) isTimed() bool { return h.kind == queries.SharedMoments }
 
 // add takes all the holdings of a site, and reorders them.
-func (h *holdings) add(site int32, all []holding) {
+func (h *holdings) add(site int64, all []holding) {
 	slices.SortFunc(all, func(a, b holding) int {
 		return cmp.Or(cmp.Compare(a.millis, b.millis), cmp.Compare(a.holder, b.holder))
 	})
@@ -106,7 +107,7 @@ func (h *holdings) holdingAt(i int) holding {
 	return holding{holder: h.holders[i], millis: h.millis[i]}
 }
 
-func (h *holdings) cappedSite(site int32, sorted []holding) cappedSite {
+func (h *holdings) cappedSite(site int64, sorted []holding) cappedSite {
 	var holders []int32
 	for i, held := range sorted {
 		if h.meetsAnother(sorted, i) {

@@ -113,7 +113,13 @@ func (n *nodeNumbering) number(id int64) int32 {
 
 // sorted returns the ids that are kept, in order, and for each old number the id's place among them, or none.
 func (n *nodeNumbering) sorted(keep []bool) (ids []int64, newNumbers []int32) {
-	ids = make([]int64, 0, len(n.ids))
+	kept := 0
+	for _, isKept := range keep {
+		if isKept {
+			kept++
+		}
+	}
+	ids = make([]int64, 0, kept)
 	for v, id := range n.ids {
 		if keep[v] {
 			ids = append(ids, id)

@@ -31,6 +31,12 @@ func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
 	if err != nil {
 		return nil, err
 	}
+	holders := s.holders()
+	holders.Population = int(neo.As[int64](counted[0][0]))
+	return holders, nil
+}
+
+func (s *Subgraph) holders() *Holders {
 	vertexOf := s.verticesOfHolders()
 	holders := int32(len(s.nodeIDs))
 	for holder, place := range placesAmong(s.leftOutIDs, s.sharing.holderIDs) {
@@ -40,7 +46,7 @@ func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
 		}
 	}
 	g := s.sharing.twoSided(vertexOf, holders)
-	return &Holders{Graph: g, Things: g.Nodes() - int(holders), Population: int(neo.As[int64](counted[0][0]))}, nil
+	return &Holders{Graph: g, Things: g.Nodes() - int(holders)}
 }
 
 // twoSided numbers the things from firstThing. One that a holder has by itself is among them, since it makes what
@@ -86,7 +92,7 @@ func (s *Subgraph) SharedWithin(ctx context.Context, groups [][]int, caption str
 		return nil, nil
 	}
 	meetings := s.sharing.meetingsWithin(groups, s.verticesOfHolders())
-	sites := make([]int32, len(meetings))
+	sites := make([]int64, len(meetings))
 	for i, m := range meetings {
 		sites[i] = m.site
 	}
@@ -111,7 +117,7 @@ func (s *Subgraph) SharedWithin(ctx context.Context, groups [][]int, caption str
 
 // meeting is the members of one group who meet another of that group at one site.
 type meeting struct {
-	site    int32
+	site    int64
 	group   int
 	members []int // their places in the group, in order
 }
@@ -152,7 +158,7 @@ func (h *holdings) meetingsWithin(groups [][]int, vertexOf []int32) (all []meeti
 }
 
 // appendMeetings takes the members' holdings at one site, in the order of time, and reorders them.
-func (h *holdings) appendMeetings(all []meeting, site int32, present []attendance) []meeting {
+func (h *holdings) appendMeetings(all []meeting, site int64, present []attendance) []meeting {
 	slices.SortStableFunc(present, func(a, b attendance) int { return cmp.Compare(a.group, b.group) })
 	places := map[int][]int{} // by group
 	for i := 1; i < len(present); i++ {
@@ -168,22 +174,18 @@ func (h *holdings) appendMeetings(all []meeting, site int32, present []attendanc
 }
 
 // nameSites gives nil for a node that has been deleted.
-func (s *Subgraph) nameSites(ctx context.Context, sites []int32, caption string) ([]*Shared, error) {
+func (s *Subgraph) nameSites(ctx context.Context, sites []int64, caption string) ([]*Shared, error) {
 	things := make([]*Shared, len(sites))
 	if s.sharing.Kind == queries.SharedValues {
 		for i, site := range sites {
-			key, value, _ := strings.Cut(s.sharing.siteValues[site], ":")
+			key, value, _ := strings.Cut(s.sharing.values[site], ":")
 			place, _ := strconv.Atoi(key) // The query wrote it.
 			things[i] = &Shared{Property: s.sharing.Properties[place], Node: Node{Caption: value}}
 		}
 		return things, s.NameShared(ctx, things, caption)
 	}
-	ids := make([]int64, len(sites))
-	for i, site := range sites {
-		ids[i] = s.sharing.siteIDs[site]
-	}
 	find := s.nodeFinder()
-	rows, err := s.guard.askAside(ctx, find.match()+" RETURN i, elementId(n)", neo.Params{"ids": find.keys(ids)})
+	rows, err := s.guard.askAside(ctx, find.match()+" RETURN i, elementId(n)", neo.Params{"ids": find.keys(sites)})
 	if err != nil {
 		return nil, err
 	}

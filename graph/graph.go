@@ -16,7 +16,9 @@ const maxTotalWeight = math.MaxFloat64 / 4
 type Graph struct {
 	start   []int // the neighbours of v are to[start[v]:start[v+1]]
 	to      []int32
-	weights []float64 // one for each entry of `to`; nil without weights
+	weights []float64 // nil without weights
+	// Those of v's edges begin at weightsAt[v], so that vertices can share theirs. If it is nil, they begin at start[v].
+	weightsAt []int
 }
 
 // New builds a graph on n vertices in O(n + m). Direction is ignored and loops are dropped.
@@ -50,7 +52,11 @@ func (g *Graph) Weights(v int) []float64 {
 	if g.weights == nil {
 		return nil
 	}
-	return slices.Clip(g.weights[g.start[v]:g.start[v+1]])
+	first := g.start[v]
+	if g.weightsAt != nil {
+		first = g.weightsAt[v]
+	}
+	return slices.Clip(g.weights[first : first+g.start[v+1]-g.start[v]])
 }
 
 // Filter returns the graph on the same vertices with only the edges that keep accepts, in O(n + m). It asks twice about
@@ -61,11 +67,12 @@ func (g *Graph) Filter(keep func(u, v int32, weight float64) bool) *Graph {
 		kept.weights = make([]float64, 0, len(g.to))
 	}
 	for v := range int32(g.Nodes()) {
-		for i := g.start[v]; i < g.start[v+1]; i++ {
-			if u := g.to[i]; keep(min(u, v), max(u, v), weightAt(g.weights, i)) {
+		weights := g.Weights(int(v))
+		for i, u := range g.Neighbors(int(v)) {
+			if keep(min(u, v), max(u, v), weightAt(weights, i)) {
 				kept.to = append(kept.to, u)
 				if g.Weighted() {
-					kept.weights = append(kept.weights, g.weights[i])
+					kept.weights = append(kept.weights, weights[i])
 				}
 			}
 		}

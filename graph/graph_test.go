@@ -158,8 +158,13 @@ func TestGraphsFromListedPairsMatchNew(t *testing.T) {
 		if !reflect.DeepEqual(graph.FromPairs(nodes, pairs), build(t, rows, false)) {
 			t.Error("FromPairs differs")
 		}
-		if !reflect.DeepEqual(graph.CountPairs(nodes, pairs), build(t, rows, true)) {
-			t.Error("CountPairs differs")
+		counted, want := graph.CountPairs(nodes, pairs), build(t, rows, true)
+		for _, got := range []*graph.Graph{counted, counted.Filter(func(int32, int32, float64) bool { return true })} {
+			for v := range nodes {
+				if !got.Weighted() || !slices.Equal(got.Neighbors(v), want.Neighbors(v)) || !slices.Equal(got.Weights(v), want.Weights(v)) {
+					t.Errorf("CountPairs gives %d the edges %v with %v", v, got.Neighbors(v), got.Weights(v))
+				}
+			}
 		}
 	})
 }

@@ -16,9 +16,37 @@ func FromPairs(n int, pairs iter.Seq2[int32, int32]) *Graph {
 // CountPairs is [FromPairs] with weights: each edge weighs as much as its pair is listed, in either order.
 func CountPairs(n int, pairs iter.Seq2[int32, int32]) *Graph {
 	g := withRepeats(n, pairs)
-	g.weights = slices.Repeat([]float64{1}, len(g.to))
+	weights, weightsAt := g.countRepeats()
 	g.mergeRepeats()
+	g.weights, g.weightsAt = weights, weightsAt
 	return g
+}
+
+// countRepeats gives the length of each run in the sorted lists. Most lists tend to have no repeats. They share one
+// row of ones, which saves two thirds of the graph's memory.
+func (g *Graph) countRepeats() (counts []float64, countsAt []int) {
+	longest := 0
+	for v := range g.Nodes() {
+		longest = max(longest, len(g.Neighbors(v)))
+	}
+	counts = slices.Repeat([]float64{1}, longest)
+	countsAt = make([]int, g.Nodes())
+	for v := range g.Nodes() {
+		first := len(counts)
+		list := g.Neighbors(v)
+		for i, u := range list {
+			if i == 0 || u != list[i-1] {
+				counts = append(counts, 0)
+			}
+			counts[len(counts)-1]++
+		}
+		if hasRepeats := len(counts)-first < len(list); hasRepeats {
+			countsAt[v] = first
+		} else {
+			counts = counts[:first]
+		}
+	}
+	return counts, countsAt
 }
 
 // withRepeats gives each pair both of its arcs, in sorted lists.

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"time"
 )
 
 // withBinary builds densek in a temporary folder, which the work may use too.
@@ -29,6 +30,7 @@ func withBinary(ctx context.Context, work func(binary string) error) (err error)
 // outcome is what a run of densek reported, in its JSON, and what it used.
 type outcome struct {
 	Graph       struct{ Edges int64 }
+	GroupsFound int `json:"groups_found"`
 	Seconds     struct{ Read, LP, Solve, Write, Total float64 }
 	Communities []struct {
 		Edges      int64
@@ -39,6 +41,7 @@ type outcome struct {
 	Written struct{ Nodes, Relationships int64 }
 
 	peakBytes int64
+	processor time.Duration // densek's own, without the server's
 }
 
 func runBinary(ctx context.Context, binary string, args ...string) (outcome, error) {
@@ -60,5 +63,6 @@ func runBinary(ctx context.Context, binary string, args ...string) (outcome, err
 		return outcome{}, err
 	}
 	run.peakBytes = <-peak
+	run.processor = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	return run, nil
 }

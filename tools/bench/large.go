@@ -31,19 +31,24 @@ type largeCase struct {
 	count string
 }
 
-// large measures the whole job on a server with a small heap, while a second client uses it.
-func large(ctx context.Context, s settings) error {
-	const usualEdges = 10_000_000
-	s.edges = cmp.Or(s.edges, usualEdges)
-	cfg := sandbox.Config{Heap: "1g", Settings: map[string]string{
-		"server.memory.pagecache.size": fmt.Sprint(s.edges * pageCacheBytesPerEdge),
+const largeEdges = 10_000_000
+
+// largeServer has a small heap.
+func largeServer(edges int) sandbox.Config {
+	return sandbox.Config{Heap: "1g", Settings: map[string]string{
+		"server.memory.pagecache.size": fmt.Sprint(edges * pageCacheBytesPerEdge),
 	}}
+}
+
+// large measures the whole job on such a server, while a second client uses it.
+func large(ctx context.Context, s settings) error {
+	s.edges = cmp.Or(s.edges, largeEdges)
 	const filtered = payments + " WHERE r.amount > 20"
-	sharing, err := sharedDevicesCase()
+	devices, err := sharedDevicesCase()
 	if err != nil {
 		return err
 	}
-	return withRig(ctx, cfg, func(r *rig) error {
+	return withRig(ctx, largeServer(s.edges), func(r *rig) error {
 		heading("case", "edges", "count(*)", "first pull (times count(*))", "the faster pull", "pull alone", "µs an edge", "whole job",
 			"server's memory", "other client", "peak memory", "bytes an edge above 50 MB")
 		err := r.measureCases(ctx, s, paymentTables,
@@ -53,7 +58,7 @@ func large(ctx context.Context, s settings) error {
 		if err != nil {
 			return err
 		}
-		return r.measureCases(ctx, s, deviceTables, sharing)
+		return r.measureCases(ctx, s, deviceTables, devices)
 	})
 }
 
