@@ -42,6 +42,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"job":         wholeJob,
 	"marks":       manyMarks,
 	"large":       large,
+	"sharing":     sharing,
 	"proof":       proof,
 	"truth":       truth,
 	"rings":       rings,
@@ -69,7 +70,7 @@ func run(args []string) (err error) {
 	flags.Float64Var(&s.enough, "enough", 0, "proof: end a case early at this gap, such as 0.03")
 	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed; survey: the first database")
 	flags.IntVar(&s.edges, "edges", 0, "large, lp, survey: the number of edges (default 10 million; for lp 3 million)")
-	flags.StringVar(&s.release, "release", "", "lp: the `path` of an earlier densek to compare with")
+	flags.StringVar(&s.release, "release", "", "lp, sharing: the `path` of an earlier densek to compare with")
 	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp, survey: print only the table of this `name`")
 	flags.BoolVar(&s.overlap, "overlap", false, "rings, truth: let groups overlap")
 	flags.BoolVar(&s.verbose, "v", false, "print every case")
