@@ -43,7 +43,7 @@ func (r *run) noteWeights(options solve.FindOptions) {
 	hasGroups := len(r.result.Communities) > 0
 	switch {
 	case options.Shared != nil && hasGroups:
-		r.note("The score counts each thing that members share once. Edges are pairs of members, which weigh as much as they share.")
+		r.note("The score counts each shared thing once. The other figures count the pairs of members that those things make.")
 	case options.Shared != nil || !g.Weighted():
 	case hasGroups:
 		r.note("The score counts edges, not their weights. Each group's weight is given beside it.")
