@@ -27,7 +27,7 @@ func sharing(ctx context.Context, s settings) error {
 }
 
 func findByPreset(preset, params string) []string {
-	args := []string{"find", "--preset", preset, "--param", "label=Account"}
+	args := []string{"find", "--quiet", "--preset", preset, "--param", "label=Account"}
 	for param := range strings.FieldsSeq(params) {
 		args = append(args, "--param", param)
 	}
