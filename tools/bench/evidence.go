@@ -14,15 +14,15 @@ import (
 
 // The graph on which evidence is timed: random payments, and rings that each have a branch of their own.
 const (
-	timedAccounts = 200_000
-	timedPayments = 1_000_000
+	timedAccounts = 100_000
+	timedPayments = 500_000
 	timedRings    = 1000
 	timedRingSize = 10
 )
 
 // evidence checks each field against a recount, and measures what it adds to a job.
 func evidence(ctx context.Context, s settings) error {
-	return withRig(ctx, sandbox.Config{}, func(r *rig) (err error) {
+	return withRig(ctx, sandbox.Config{}, func(r *rig) error {
 		if s.table != "time" {
 			if err := r.compareEvidence(ctx); err != nil {
 				return err
@@ -58,12 +58,10 @@ func (r *rig) timeEvidence(ctx context.Context) error {
 	if err := r.load(ctx, accountsWithProperties(), timedPaymentsTable()); err != nil {
 		return err
 	}
-	heading("groups", "times", "the job without evidence", "with it", "added", "values in common")
+	heading("groups", "the job without evidence", "with it", "added", "values in common")
 	for _, top := range []int{10, timedRings} {
-		for _, property := range []string{"", "at"} {
-			if err := r.timeEvidenceOf(ctx, top, property); err != nil {
-				return err
-			}
+		if err := r.timeEvidenceOf(ctx, top); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -71,13 +69,13 @@ func (r *rig) timeEvidence(ctx context.Context) error {
 
 // timeEvidenceOf takes turns with and without evidence. What it adds is timed within each job, from the end of the
 // search, since that is far less than the search's own time varies. The pull is the same either way.
-func (r *rig) timeEvidenceOf(ctx context.Context, top int, property string) error {
+func (r *rig) timeEvidenceOf(ctx context.Context, top int) error {
 	var searches []time.Duration
 	afterSearch := map[bool][]time.Duration{}
 	common := 0
 	for round := range 1 + fewRuns { // The first warms the server up.
 		for _, wanted := range []bool{false, true} {
-			j := job.Job{Driver: r.driver, Query: extract.Query{Cypher: paymentQuery}, Evidence: wanted, Time: property}
+			j := job.Job{Driver: r.driver, Query: extract.Query{Cypher: paymentQuery}, Evidence: wanted, Time: "at"}
 			began := time.Now()
 			result, err := j.Find(ctx, job.Search{Top: top})
 			if err != nil {
@@ -97,7 +95,7 @@ func (r *rig) timeEvidenceOf(ctx context.Context, top int, property string) erro
 	}
 	without := median(searches) + median(afterSearch[false])
 	with := median(searches) + median(afterSearch[true])
-	row(top, property != "", without, with, percent(with.Seconds()/without.Seconds()-1), common)
+	row(top, without, with, percent(with.Seconds()/without.Seconds()-1), common)
 	return nil
 }
 
