@@ -1,11 +1,13 @@
 package job
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -32,7 +34,7 @@ type traffic struct {
 
 // watch returns a driver whose queries go through spoil.
 func (tr *traffic) watch(t *testing.T, db *neotest.DB, spoil *strings.Replacer) neo4j.DriverWithContext {
-	proxy := neotest.NewProxy(t, db.Bolt, func(toServer bool, data string) (string, bool) {
+	return driverThrough(t, db, func(toServer bool, data string) (string, bool) {
 		tr.mu.Lock()
 		defer tr.mu.Unlock()
 		if toServer {
@@ -42,7 +44,10 @@ func (tr *traffic) watch(t *testing.T, db *neotest.DB, spoil *strings.Replacer) 
 		tr.received.WriteString(data)
 		return data, true
 	})
-	driver, err := neo4j.NewDriverWithContext(proxy.URI(), neo4j.NoAuth())
+}
+
+func driverThrough(t *testing.T, db *neotest.DB, tap neotest.Tap) neo4j.DriverWithContext {
+	driver, err := neo4j.NewDriverWithContext(neotest.NewProxy(t, db.Bolt, tap).URI(), neo4j.NoAuth())
 	neotest.Must(t, err)
 	t.Cleanup(func() { _ = driver.Close(t.Context()) })
 	return driver
@@ -137,6 +142,18 @@ func TestEvidence(t *testing.T) {
 			if got := spellCommon(find(t, j, firstRing).Communities[0]); strings.Contains(got, "gang") || got == "" {
 				t.Errorf("in common: %s", got)
 			}
+		})
+
+		t.Run("slow evidence leaves time for the write", func(t *testing.T) {
+			neotest.Long(t)
+			ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+			defer cancel()
+			j := payments
+			j.Marks = writeback.Marks{NodeProperty: "gang"}
+			j.Driver = driverThrough(t, db, neotest.Before("$groups", func() { <-ctx.Done() }))
+			result, err := j.Find(ctx, firstRing)
+			neotest.Must(t, err)
+			expectSentence(t, result.Warnings, "to finish within")
 		})
 
 		t.Run("a shared secret is withheld, in a stored result too", func(t *testing.T) {
