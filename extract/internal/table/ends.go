@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"densek/internal/fault"
 )
@@ -145,18 +144,17 @@ func (l *layout) listColumns() string {
 	for i := range min(len(l.columns), maxCandidates) {
 		order = append(order, i)
 	}
-	var list strings.Builder
-	list.WriteString(". The columns, best guess first:")
+	list := ". The columns, best guess first:"
 	for place, i := range order {
 		if slices.Index(order, i) < place || i >= len(l.columns) {
 			continue
 		}
-		fmt.Fprintf(&list, "\n%4d", i+1)
+		list += fmt.Sprintf("\n%4d", i+1)
 		if l.title(i) != "" {
-			fmt.Fprintf(&list, " %.40q", l.title(i))
+			list += fmt.Sprintf(" %.40q", l.title(i))
 		}
 		filled := l.columns[i].filled
-		fmt.Fprintf(&list, " %.30q", filled[:min(len(filled), maxSampleValues)])
+		list += fmt.Sprintf(" %.30q", filled[:min(len(filled), maxSampleValues)])
 	}
-	return list.String()
+	return list
 }

@@ -64,12 +64,16 @@ func kindOf(cell string) kind {
 
 // column is the evidence that the sample gives on one column.
 type column struct {
-	kind     kind
-	cells    []string // by row; "" where the value is missing
-	filled   []string // the cells that are not
-	values   map[string]bool
-	numbers  []float64
-	hasTimes bool // dates, or numbers that could all be times
+	kind    kind
+	cells   []string // by row; "" where the value is missing
+	filled  []string // the cells that are not
+	values  map[string]bool
+	numbers []float64
+
+	hasTimes        bool // dates, or numbers that could all be times
+	hasFractions    bool
+	hasSmallNumbers bool
+	hasNames        bool // values that two columns do not share by chance
 }
 
 func describeColumn(rows []row, index int) column {
@@ -97,11 +101,21 @@ func describeColumn(rows []row, index int) column {
 		kinds[pathKind] += kinds[nodeKind]
 	}
 	c.kind = kind(slices.Index(kinds[:], slices.Max(kinds[:])))
-	isRound := func(cell string) bool { return strings.HasSuffix(cell, "0000000") }
-	areTimes := c.kind == numberKind && float64(count(c.filled, timeNumber.MatchString)) >= nearlyAll*float64(len(c.filled)) &&
-		count(c.filled, isRound) < len(c.filled)
-	c.hasTimes = c.kind == dateKind || areTimes || (len(c.values) >= minEvidenceRows && c.isAll(year))
+	c.hasTimes = c.kind == dateKind
+	c.hasNames = c.kind == wordKind
+	if c.kind == numberKind {
+		c.judgeNumbers()
+	}
 	return c
+}
+
+func (c *column) judgeNumbers() {
+	isRound := func(cell string) bool { return strings.HasSuffix(cell, "0000000") }
+	areTimes := float64(count(c.filled, timeNumber.MatchString)) >= nearlyAll*float64(len(c.filled))
+	c.hasTimes = (areTimes && count(c.filled, isRound) < len(c.filled)) || (len(c.values) >= minEvidenceRows && c.isAll(year))
+	c.hasFractions = slices.ContainsFunc(c.filled, func(cell string) bool { return strings.ContainsAny(cell, ".,") })
+	c.hasSmallNumbers = slices.Min(c.numbers) < smallNumber
+	c.hasNames = slices.Min(c.numbers) >= longNumber && !c.hasFractions
 }
 
 func count[T any](items []T, matches func(T) bool) int {
@@ -142,19 +156,6 @@ func (c column) hasTimesInOrder() bool {
 
 func (c column) countsRows() bool {
 	return nearlyAlways(c.numbers, func(previous, next float64) bool { return next == previous+1 }) && c.numbers[0] <= 1
-}
-
-func (c column) hasSmallNumbers() bool {
-	return c.kind == numberKind && slices.Min(c.numbers) < smallNumber
-}
-
-func (c column) hasFractions() bool {
-	return c.kind == numberKind && slices.ContainsFunc(c.filled, func(cell string) bool { return strings.ContainsAny(cell, ".,") })
-}
-
-// hasNames is true of values that two columns do not share by chance.
-func (c column) hasNames() bool {
-	return c.kind == wordKind || (c.kind == numberKind && slices.Min(c.numbers) >= longNumber && !c.hasFractions())
 }
 
 // overlap is the share of two columns' values that are in both.

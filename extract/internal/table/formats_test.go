@@ -144,6 +144,7 @@ var untidyFiles = []goodFile{
 
 	// Columns that are not asked for.
 	{text: "Al Bo x y z w\nIda Jo x\nJo Kim x\nKim Ida x y\n", options: chosenEnds, want: "Al-Bo " + triangle, note: "more columns than the others are read like them: 2"},
+	{text: "p,q,rest\n7,8,0,0,0\n", options: Options{Source: "p", Target: "q"}, want: "7-8", note: "more columns"},
 	{text: "a list of pairs\nIda Jo\nJo Kim\n", options: chosenEnds, want: "Ida-Jo Jo-Kim", note: "above line 2"},
 
 	// An index without a title.
@@ -155,6 +156,7 @@ var untidyFiles = []goodFile{
 	{text: "3 3 2\n1 2\n2 3\n", want: "1-2 2-3", note: `It starts with "3 3 2"`},
 	{text: "3,2\n1,2,5\n2,3,6\n", want: "1-2=5 2-3=6", note: "above line 2"},
 	{text: "3,2\n1,2,5\n2,3,6\n", options: Options{Header: new(true)}, want: "1-2=5 2-3=6", note: "Line 1 is the header"},
+	{text: "3 3 2\n1 2 5\n2 3 6\n", options: Options{Header: new(true)}, want: "1-2=5 2-3=6", note: "Column 3"},
 	{text: "3 1\n1 2 5\n2 3 6\n", options: Options{NoWeights: true}, want: "1-2 1-3 2-3"},
 	{text: "3\n2\n1 2\n2 3\n", want: "1-2 2-3", note: "above line 3"},
 	{text: "3 1 5\n1 2 1\n2 3 1\n3 4 1\n4 1 1\n4 2 1\n", want: "1-2=1 1-3=5 1-4=1 2-3=1 2-4=1 3-4=1", note: "Column 3"},
@@ -163,10 +165,11 @@ var untidyFiles = []goodFile{
 	{text: "user1 user2\nuser3 user4\n", want: "user1-user2 user3-user4"},
 	{text: "nodeA,nodeB\nnodeC,nodeD\n", want: "nodeA-nodeB nodeC-nodeD", note: "Header (yes)"},
 	{text: "user1,user2\nuser_3,user_4\n", want: "user_3-user_4"},
+	{text: "customer,shop\nIda,Deli\n", want: "Deli-Ida"},
 	{text: "user,item\nuser3,item4\n", want: "item4-user3"},
 }
 
-func TestTitlesAreNotTrustedIfEveryRowHasMoreColumns(t *testing.T) {
+func TestTitlesAreNotTrustedIfEveryRowHasOneColumnMore(t *testing.T) {
 	if got, _, err := readText("p,q\nx,a,b\nx,b,c\n", Options{Source: "p", Target: "q"}); err == nil {
 		t.Errorf("read as %q", got)
 	}

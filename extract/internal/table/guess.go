@@ -31,6 +31,8 @@ const (
 	strongOverlap = 0.5
 	// minShared is more than the placeholders, such as "unknown", that any two columns may have in common.
 	minShared = 4
+	// minSharedNumbers is a triangle, the smallest graph worth telling from chance.
+	minSharedNumbers = 3
 	// minEndValues is more than a column of flags or categories tends to have, and maxRatingValues as many as one of ratings.
 	minEndValues    = 5
 	maxRatingValues = 20
@@ -104,7 +106,7 @@ func (l *layout) contentsForbid(p pair, others []int) bool {
 	return areCopies(start, end) || isPeriod(start, end)
 }
 
-// bestPair takes the first pair that is plainly the ends, or else the one with the best support.
+// bestPair takes the leading two if they draw on the same names, or else the pair with the best support.
 func (l *layout) bestPair(candidates []int) (best pair, itsSupport support) {
 	best = pair{candidates[0], candidates[1]}
 	if itsSupport = l.support(best, candidates); itsSupport >= sameNumbers {
@@ -112,11 +114,16 @@ func (l *layout) bestPair(candidates []int) (best pair, itsSupport support) {
 	}
 	for _, p := range pairsOf(candidates)[1:] {
 		s := l.support(p, candidates)
-		// Accounts are finer than their banks, but ports are no finer than their hosts.
-		isFiner := len(l.columns[p.source].values) > len(l.columns[best.source].values) && p.source != best.target &&
-			s >= sameNumbers && (s < matchingTitles || nodeNoun.MatchString(l.title(p.source)))
+		// Of two pairs that could each be the ends, the finer wins: accounts beat their banks, but ports not their hosts.
+		isFiner := len(l.columns[p.source].values) > len(l.columns[best.source].values) && p.source != best.target
+		isBetter := s > itsSupport
+		if itsSupport == matchingTitles {
+			isBetter = s == matchingTitles && isFiner && nodeNoun.MatchString(l.title(p.source))
+		} else if itsSupport >= sameNumbers && s < matchingTitles {
+			isBetter = s >= sameNumbers && isFiner
+		}
 		blocks := func(i int) bool { return i < p.target && i != p.source && !l.passesOver(i, p, s, candidates) }
-		if (s > itsSupport || (s == itsSupport && isFiner)) && !slices.ContainsFunc(candidates, blocks) {
+		if isBetter && !slices.ContainsFunc(candidates, blocks) {
 			best, itsSupport = p, s
 		}
 	}
@@ -129,10 +136,9 @@ func (l *layout) support(p pair, candidates []int) support {
 	isEarly := slices.Index(candidates, p.target) <= 2
 	between := l.columns[candidates[1]] // as in "7, PAID, 8"
 	hasType := isEarly && p.source == candidates[0] && p.target > candidates[1] && between.kind == wordKind &&
-		!amountTitle.MatchString(l.title(candidates[1]+1)) &&
-		min(len(between.values), maxRatingValues) <= len(b.values)
-	sharesNames := a.hasNames() && b.hasNames() && (isEarly || (shared >= minShared && !isPeriod(a, b)))
-	couldBeWeight := b.kind == numberKind && !idTitle.MatchString(l.title(p.target)) && (len(l.titles) == 0 || b.hasSmallNumbers())
+		!amountTitle.MatchString(l.title(candidates[1]+1)) && min(len(between.values), maxRatingValues) <= len(b.values)
+	sharesNames := a.hasNames && b.hasNames && (isEarly || (shared >= minShared && !isPeriod(a, b)))
+	couldBeWeight := b.kind == numberKind && !idTitle.MatchString(l.title(p.target)) && (len(l.titles) == 0 || b.hasSmallNumbers)
 	switch {
 	case l.haveMatchingTitles(p, candidates) && !areCopies(a, b) && !isPeriod(a, b) && !l.isAmount(p.source):
 		return matchingTitles
@@ -140,9 +146,9 @@ func (l *layout) support(p pair, candidates []int) support {
 		return sameNames
 	case l.isNoNode(p.source, candidates) || l.isNoNode(p.target, candidates):
 		return notNodes
-	case shared >= minShared-1 && (overlap(a, b) >= strongOverlap || spanSameRange(a, b)):
+	case shared >= minSharedNumbers && (overlap(a, b) >= strongOverlap || spanSameRange(a, b)):
 		return sameNumbers
-	case couldBeWeight && !slices.ContainsFunc(l.columns[p.target:], column.hasFractions):
+	case couldBeWeight && !slices.ContainsFunc(l.columns[p.target:], func(c column) bool { return c.hasFractions }):
 		return endAndWeight
 	}
 	return unrelated
@@ -158,7 +164,7 @@ func (l *layout) haveMatchingTitles(p pair, candidates []int) bool {
 
 // isAmount goes by the contents. Some ids have a point in them.
 func (l *layout) isAmount(i int) bool {
-	return l.columns[i].hasFractions() && !idTitle.MatchString(l.title(i))
+	return l.columns[i].hasFractions && !idTitle.MatchString(l.title(i))
 }
 
 // isNoNode is true of amounts, of times in order, and of ids that rise from row to row before two other columns.
@@ -191,7 +197,7 @@ func (l *layout) passesOver(i int, p pair, s support, candidates []int) bool {
 		// Two columns with fewer values may describe the ends before them, as two cities describe a buyer and a shop.
 		leadersShare := overlap(l.columns[candidates[0]], l.columns[candidates[1]]) > 0
 		return s == matchingTitles && (!leadersShare || nodeNoun.MatchString(l.title(p.source)))
-	case i < p.source && len(c.values) < min(minEndValues, len(b.values)) && !c.hasSmallNumbers(), // a category
+	case i < p.source && len(c.values) < min(minEndValues, len(b.values)) && !c.hasSmallNumbers, // a category
 		isID(p.source) && isID(p.target) && !isID(i):
 		return s >= sameNumbers
 	case isBehind && s == sameNames:
@@ -227,7 +233,7 @@ func (l *layout) couldBeEndToo(a, b, c column) bool {
 	switch {
 	case c.kind == numberKind: // They could be a time and two ends, or two ends with a numbered type between them.
 		isTime := overlap(a, b) == 0 || (2*overlap(a, b) < overlap(b, c) && len(a.values) > max(len(b.values), maxRatingValues))
-		isType := b.hasSmallNumbers() && len(c.values) > max(2*len(b.values), maxRatingValues)
+		isType := b.hasSmallNumbers && len(c.values) > max(2*len(b.values), maxRatingValues)
 		return (isTime && overlap(b, c) >= strongOverlap && len(b.filled) >= minEvidenceRows) || (isType && overlap(a, c) >= strongOverlap) ||
 			(a.hasTimesInOrder() && !b.hasTimes && len(c.values) >= min(len(b.values), maxRatingValues))
 	case c.kind == listKind || overlap(a, b) > 0:

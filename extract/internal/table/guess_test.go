@@ -94,6 +94,7 @@ var layouts = []struct{ header, codes, want string }{
 	{"", "sparse kind sparse", "1 3"},
 	{"", "row sparse sparse", "2 3"},
 	{"", "unix id id stars", "2 3 4"},
+	{"", "unix id id city city", "2 3"},
 	{"", "cents id id", "2 3"},
 
 	// Row ids, times and amounts are no ends.

@@ -56,12 +56,12 @@ func (l *layout) useHeader(header row, data []row) {
 	case l.lacksIndexTitle(header, data):
 		l.width = width
 		l.titles = append([]string{""}, header.cells...)
-	case l.delimiter != blanks && !couldBeSizes(header, data):
-		l.width = len(header.cells)
-		l.titlesInDoubt = width > l.width && even == len(data) && hasChosenTitle(header, l.options)
-	case width > 0 && width != len(header.cells): // These cannot be matched to columns.
+	case width > 0 && (l.firstCouldBeSizes || (l.delimiter == blanks && width != len(header.cells))):
 		l.width = width
-		l.titles = nil
+		l.titles = nil // These cells cannot be matched to columns.
+	case l.delimiter != blanks:
+		l.width = len(header.cells)
+		l.titlesInDoubt = width == l.width+1 && even == len(data) && hasChosenTitle(header, l.options)
 	}
 }
 

@@ -39,7 +39,7 @@ type layout struct {
 	header          line     // numbered 0 if there is none
 	headerCells     []string // as they stand in the file
 	headerIsComment bool
-	titlesInDoubt   bool     // the user chose by title, but every row has more columns than there are titles
+	titlesInDoubt   bool     // the user chose by title, but every row has one column more than there are titles
 	titles          []string // empty without a header, or if they cannot be matched to the columns
 
 	columns []column // the evidence from the rows below the header
@@ -168,7 +168,7 @@ func (l *layout) columnsOfKind(k kind) []int {
 
 // label writes a column for a message: its title in quotes, or else its number.
 func (l *layout) label(column int) string {
-	if title := l.title(column); title != "" && len(title) <= maxTitleBytes {
+	if title := l.title(column); title != "" && len(title) <= maxTitleBytes && slices.Index(l.titles, title) == column {
 		return strconv.Quote(title)
 	}
 	return strconv.Itoa(column + 1)

@@ -78,7 +78,7 @@ func (e *edgeReader) overlapNote() []fault.Sentence {
 	areUntitled := source == "" || target == "" || isNumber(source)
 	areRatings := numbered && l.source == 0 && l.width > 2 && (e.checks.hasLoop || l.width >= ratingColumns)
 	areAlike := hasTitledEnds([]string{source, target}) || areTwins(source, target) || areOpposites(source, target) || len(source+target) == 2
-	areTwoKinds := !areAlike && ((numbered && !l.column(l.source).hasNames()) || idTitle.MatchString(source) || idTitle.MatchString(target))
+	areTwoKinds := !areAlike && ((numbered && !l.column(l.source).hasNames) || idTitle.MatchString(source) || idTitle.MatchString(target))
 	if l.twoSided || l.shape != onePair || l.format != plainTable || (areUntitled && !areRatings) || (!areUntitled && !areTwoKinds) {
 		return nil
 	}

@@ -24,7 +24,8 @@ var (
 	// nodeTitle matches titles such as a.name, id(a) and person_2, which could also be the names of nodes.
 	nodeTitle = regexp.MustCompile(`^\w+\.\w*[a-z](Name|Id|ID|Title|Label|Number)$|(?i)^(\w\d?\.\w*(name|id|number)|` +
 		`\w+\.(\w+_|user|first|last|full)?(name|id|title|label|email|number)|((element)?id|properties)\(\w+\)|` +
-		`(node|vertex|id|name|user|person|account|author|member|actor|item|product|customer|company|col|column)` +
+		`id([ _]?[012]|[ _][ab]|(?-i:[AB]))?|` +
+		`(node|vertex|name|user|person|account|author|member|actor|item|product|customer|company|col|column)` +
 		`[ _]?([012ab]|id|name)?)$`)
 	// otherTitle matches words that often name a column and seldom a node.
 	otherTitle = regexp.MustCompile(`(?i)^(source|target|src|dst|dest|from|to|type|label|weight|relation(ship)?|` +

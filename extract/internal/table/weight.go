@@ -78,7 +78,7 @@ func (l *layout) weightByTitle() int {
 	amounts := slices.DeleteFunc(l.columnsOfKind(numberKind), func(i int) bool { return l.has(i) || !l.couldBeWeight(i) })
 	likeliest := slices.IndexFunc(amounts, func(i int) bool { return amountTitle.MatchString(l.title(i)) })
 	if likeliest < 0 {
-		likeliest = slices.IndexFunc(amounts, func(i int) bool { return i > min(l.source, l.target) && !l.columns[i].hasNames() })
+		likeliest = slices.IndexFunc(amounts, func(i int) bool { return i > min(l.source, l.target) && !l.columns[i].hasNames })
 	}
 	if likeliest >= 0 {
 		column := amounts[likeliest]
