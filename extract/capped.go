@@ -45,7 +45,7 @@ func (s *Subgraph) noteCap(ctx context.Context) {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("Could not name what the cap left out: %v", err))
 	}
 	sites, limit := words.Plural(len(capped), s.sharing.words().site), words.Count(s.sharing.Cap)
-	if s.sharing.isTimed() {
+	if s.sharing.timed {
 		s.sentences = append(s.sentences, fault.Say("The cap left out %s where more than %s actions came within %s of another node's; "+
 			"the busiest: %s. %s changes it.", sites, limit, words.Plural(s.sharing.Seconds, "second"), largest, s.sharing.capSetting()))
 		return

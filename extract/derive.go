@@ -112,7 +112,7 @@ func (c *collector) sharing(kind *queries.Sharing, leaveOut []int64) *sharing {
 		all = all[:0]
 		for ; row != none; row = before[row] {
 			held := holding{holder: holders[row]}
-			if s.isTimed() {
+			if s.timed {
 				held.millis = int64(c.rowWeights.weights[row])
 			}
 			all = append(all, held)

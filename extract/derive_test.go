@@ -13,7 +13,7 @@ import (
 	"densek/queries"
 )
 
-func presetQuery(t *testing.T, name, params string) Query {
+func bindPreset(t *testing.T, name, params string) queries.Bound {
 	t.Helper()
 	given := map[string]any{}
 	for param := range strings.FieldsSeq(params) {
@@ -23,6 +23,12 @@ func presetQuery(t *testing.T, name, params string) Query {
 	presets := queries.Presets()
 	bound, err := presets[slices.IndexFunc(presets, func(p queries.Preset) bool { return p.Name == name })].Bind(given)
 	neotest.Must(t, err)
+	return bound
+}
+
+func presetQuery(t *testing.T, name, params string) Query {
+	t.Helper()
+	bound := bindPreset(t, name, params)
 	return Query{Cypher: bound.Cypher, Params: bound.Params, Sharing: bound.Sharing}
 }
 
@@ -55,6 +61,7 @@ func TestDerivedPairsAreThoseOfThePresetsCypher(t *testing.T) {
 	}
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		loadRandomHoldings(db)
+		inRanges := 0
 		for _, c := range cases {
 			q := presetQuery(t, c.preset, c.params)
 			q.Filter = &c.filter
@@ -62,6 +69,10 @@ func TestDerivedPairsAreThoseOfThePresetsCypher(t *testing.T) {
 			onServer.Sharing = nil
 			want := pullAndClose(t, db.Driver, onServer)
 			onEveryRoute(t, db, q, func(route string, s *Subgraph) {
+				if route == "ranged after all" {
+					inRanges++
+					checkAgainstPresetsOwnQueries(t, db, bindPreset(t, c.preset, c.params), s)
+				}
 				if !reflect.DeepEqual(edgesOf(s.Graph), edgesOf(want.Graph)) || !slices.Equal(s.nodeIDs, want.nodeIDs) {
 					t.Errorf("%s %s, %s route: %d edges, but Cypher gives %d", c.preset, c.params, route, s.Graph.Edges(), want.Graph.Edges())
 				}
@@ -70,7 +81,40 @@ func TestDerivedPairsAreThoseOfThePresetsCypher(t *testing.T) {
 				}
 			})
 		}
+		if inRanges != len(cases) {
+			t.Errorf("only %d of the cases can be pulled in ranges", inRanges)
+		}
 	})
+}
+
+// checkAgainstPresetsOwnQueries recounts on the server what the cap left out, and what all the vertices share.
+func checkAgainstPresetsOwnQueries(t *testing.T, db *neotest.DB, bound queries.Bound, s *Subgraph) {
+	t.Helper()
+	if bound.LeftOut == "" {
+		return
+	}
+	nodes, err := s.Nodes(t.Context(), everyVertex(s), "")
+	neotest.Must(t, err)
+	var members []string
+	for _, node := range nodes {
+		members = append(members, node.ID)
+	}
+	params := []any{"members", members}
+	for name, value := range bound.Params {
+		params = append(params, name, value)
+	}
+	counted := 0
+	for _, site := range s.sharing.capped {
+		counted += site.count
+	}
+	shared, err := s.SharedWithin(t.Context(), [][]int{everyVertex(s)}, "")
+	neotest.Must(t, err)
+	got := fmt.Sprint(len(s.sharing.capped), counted, len(shared[0]))
+	capped := db.Run(bound.LeftOut+"RETURN count(*), sum(sharers)", params...)[0]
+	want := fmt.Sprint(capped[0], capped[1], db.Run(bound.Shared+"WITH n, meetings WHERE size(meetings) > 0 RETURN count(n)", params...)[0][0])
+	if got != want {
+		t.Errorf("the sites left out, their count and the sites shared are %s, but by Cypher %s", got, want)
+	}
 }
 
 // spellShared lists what all the subgraph's vertices share, with the number of members that have it.
@@ -150,5 +194,24 @@ func TestRecurringCrowd(t *testing.T) {
 		if first, count := recurringCrowd(c.sites, 1000); len(first.holders) != c.size || count != c.count {
 			t.Errorf("%s: %d holders at %d sites, want %d at %d", name, len(first.holders), count, c.size, c.count)
 		}
+	}
+}
+
+func TestVeryManyUnsharedThingsAreSampled(t *testing.T) {
+	const holders, each = maxUnshared / 2, 8
+	s := &Subgraph{sharing: &sharing{holdings: newHoldings(&queries.Sharing{Cap: 2}, holders)}}
+	for holder := range holders {
+		s.sharing.holderIDs = append(s.sharing.holderIDs, int64(holder))
+		s.sharing.alone[holder] = int32(1 + holder%2*(2*each-2))
+	}
+	s.sharing.add(0, []holding{{holder: 0}, {holder: 1}})
+	s.nodeIDs = []int64{0, 1}
+	h := s.holders()
+	// A quarter of the things stay, and so do all the holders of 15, and a quarter of those of 1.
+	isNear := func(got, want int) bool {
+		return 0.99*float64(want) < float64(got) && float64(got) < 1.01*float64(want)
+	}
+	if !isNear(h.Things, maxUnshared) || !isNear(h.Graph.Nodes()-h.Things, holders*5/8) || h.Graph.Edges() != h.Things+1 {
+		t.Errorf("%d things and %d edges among %d vertices", h.Things, h.Graph.Edges(), h.Graph.Nodes())
 	}
 }

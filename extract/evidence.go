@@ -65,7 +65,7 @@ func (s *Subgraph) Evidence(ctx context.Context, groups []Group, preset *queries
 	}
 	q := inquiry{Subgraph: s, groups: groups, preset: preset, instant: cmp.Or(instant, noInstant)}
 	for range groups {
-		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset != nil && preset.Seconds > 0}
+		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset != nil && preset.Sharing.IsTimed()}
 		q.tallies = append(q.tallies, tally{Evidence: empty, countedTies: map[string]bool{}, countedEvents: map[string]bool{}})
 	}
 	for b := range s.batches(verticesOfEach(groups)) {

@@ -21,7 +21,7 @@ type holding struct {
 // holdings is who holds what, once the cap has been applied. Holders are numbered in the order of their ids. A site
 // goes by its node's id, or by its value's number.
 type holdings struct {
-	kind   queries.SharingKind
+	timed  bool
 	cap    int
 	window int64 // holdings meet if they are at most so many milliseconds apart
 
@@ -48,19 +48,17 @@ func newHoldings(sharing *queries.Sharing, holders int) *holdings {
 	// Beyond this, all times that Neo4j can read from a number or a text are close, and the product would overflow.
 	const maxSeconds = 1 << 52
 	return &holdings{
-		kind: sharing.Kind, cap: sharing.Cap, window: min(int64(sharing.Seconds), maxSeconds) * millisPerSecond,
+		timed: sharing.IsTimed(), cap: sharing.Cap, window: min(int64(sharing.Seconds), maxSeconds) * millisPerSecond,
 		alone: make([]int32, holders),
 	}
 }
-
-func (h *holdings) isTimed() bool { return h.kind == queries.SharedMoments }
 
 // add takes all the holdings of a site, and reorders them.
 func (h *holdings) add(site int64, all []holding) {
 	slices.SortFunc(all, func(a, b holding) int {
 		return cmp.Or(cmp.Compare(a.millis, b.millis), cmp.Compare(a.holder, b.holder))
 	})
-	if !h.isTimed() {
+	if !h.timed {
 		all = slices.Compact(all)
 	}
 	meeting := 0
@@ -79,7 +77,7 @@ func (h *holdings) add(site int64, all []holding) {
 			continue
 		}
 		h.holders = append(h.holders, held.holder)
-		if h.isTimed() {
+		if h.timed {
 			h.millis = append(h.millis, held.millis)
 		}
 	}
@@ -149,7 +147,7 @@ func (h *holdings) meetings(site indexSpan) iter.Seq2[int32, int32] {
 func (h *holdings) pairs(yield func(a, b int32) bool) {
 	for i := range h.sites {
 		var seen map[[2]int32]bool // where two can meet twice
-		if h.isTimed() {
+		if h.timed {
 			seen = map[[2]int32]bool{}
 		}
 		for a, b := range h.meetings(h.span(i)) {

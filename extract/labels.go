@@ -2,8 +2,6 @@ package extract
 
 import (
 	"context"
-	"slices"
-	"strings"
 
 	"densek/internal/neo"
 )
@@ -20,15 +18,9 @@ func (s *Subgraph) Labels(ctx context.Context, vertices []int) ([][]string, erro
 		return nil, err
 	}
 	for _, row := range rows {
-		labels[neo.As[int64](row[0])] = s.withoutMarks(row[1])
+		labels[neo.As[int64](row[0])] = s.marks.without(row[1])
 	}
 	return labels, nil
-}
-
-func (s *Subgraph) withoutMarks(sent any) []string {
-	labels := slices.DeleteFunc(neo.List[string](sent), func(label string) bool { return slices.Contains(s.marks.labels, label) })
-	slices.SortFunc(labels, strings.Compare)
-	return labels
 }
 
 // lookupBatch is how many nodes one lookup takes. Their ids cost the server about a megabyte.

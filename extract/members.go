@@ -38,7 +38,7 @@ func (s *Subgraph) Members(ctx context.Context, vertices []int, caption string) 
 	}
 	for i, text := range neo.Captions(elements, properties, caption) {
 		v := vertices[neo.As[int64](rows[i][0])]
-		members[v] = Member{Node: Node{ID: elements[i], Caption: text}, Labels: s.withoutMarks(rows[i][2])}
+		members[v] = Member{Node: Node{ID: elements[i], Caption: text}, Labels: s.marks.without(rows[i][2])}
 	}
 	return members, nil
 }

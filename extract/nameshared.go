@@ -85,7 +85,7 @@ func (s *Subgraph) nameNodes(ctx context.Context, things map[string][]*Shared, c
 	for i, text := range neo.Captions(ids, properties, caption) {
 		withheld := slices.Sorted(slices.Values(neo.List[string](rows[i][2])))
 		for _, thing := range things[ids[i]] {
-			thing.Labels = s.withoutMarks(rows[i][1])
+			thing.Labels = s.marks.without(rows[i][1])
 			thing.Caption = text
 			if text == thing.ID && len(withheld) > 0 {
 				thing.Caption = ""

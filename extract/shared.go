@@ -7,82 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"densek/graph"
 	"densek/internal/neo"
 	"densek/queries"
 )
-
-// Holders is the two-sided graph from which a subgraph's pairs were derived.
-type Holders struct {
-	// Graph joins each holder to the things that it holds. Its first vertices are the subgraph's, then come the holders
-	// that share nothing, and the last are the things. The nodes that the filter left out are not in it.
-	Graph  *graph.Graph
-	Things int
-	// Population counts the nodes that have the members' label.
-	Population int
-}
-
-// Holders returns nil unless the subgraph was pulled with [Query.Sharing].
-func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
-	if s.sharing == nil {
-		return nil, nil
-	}
-	counted, err := s.guard.askAside(ctx, s.sharing.Members+"RETURN count(n)", nil)
-	if err != nil {
-		return nil, err
-	}
-	holders := s.holders()
-	holders.Population = int(neo.As[int64](counted[0][0]))
-	return holders, nil
-}
-
-func (s *Subgraph) holders() *Holders {
-	vertexOf := s.verticesOfHolders()
-	holders := int32(len(s.nodeIDs))
-	for holder, place := range placesAmong(s.leftOutIDs, s.sharing.holderIDs) {
-		if isLeftOut := place != none; vertexOf[holder] == none && !isLeftOut {
-			vertexOf[holder] = holders
-			holders++
-		}
-	}
-	g := s.sharing.twoSided(vertexOf, holders)
-	return &Holders{Graph: g, Things: g.Nodes() - int(holders)}
-}
-
-// twoSided numbers the things from firstThing. One that a holder has by itself is among them, since it makes what
-// others share the more unusual.
-func (h *holdings) twoSided(vertexOf []int32, firstThing int32) *graph.Graph {
-	edges := func(yield func(holder, thing int32) bool) {
-		thing := firstThing
-		for holders := range h.things {
-			isHeld := false
-			for _, holder := range holders {
-				if v := vertexOf[holder]; v != none {
-					isHeld = true
-					if !yield(v, thing) {
-						return
-					}
-				}
-			}
-			if isHeld {
-				thing++
-			}
-		}
-		for holder, v := range vertexOf {
-			for i := int32(0); v != none && i < h.alone[holder]; i++ {
-				if !yield(v, thing) {
-					return
-				}
-				thing++
-			}
-		}
-	}
-	vertices := firstThing
-	for _, thing := range edges {
-		vertices = thing + 1
-	}
-	return graph.FromPairs(int(vertices), edges)
-}
 
 // SharedWithin returns, for each group of vertices, everything through which two of its members were paired, the most
 // shared first and named as by [Subgraph.NameShared]. It returns nil unless the subgraph was pulled with

@@ -94,7 +94,10 @@ func (s *Subgraph) labelsThatMayDivide(ctx context.Context) ([]string, error) {
 		return nil, err
 	}
 	sampled := func(yield func(u, v int) bool) {
-		for i := 0; i < len(ends) && yield(i, i+1); i += 2 {
+		for i := 0; i < len(ends); i += 2 {
+			if !yield(i, i+1) {
+				return
+			}
 		}
 	}
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(sample.holders)), func(label string) bool {
@@ -125,7 +128,7 @@ type labelTable struct {
 func (s *Subgraph) labelTableOf(ctx context.Context, ids []int64) (labelTable, error) {
 	t := labelTable{holders: map[string][]int32{}, exists: make([]bool, len(ids))}
 	err := s.askOfNodes(ctx, ids, "RETURN labels(n), collect(i)", neo.Params{}, func(first int, row []any) {
-		labels := s.withoutMarks(row[0])
+		labels := s.marks.without(row[0])
 		for _, i := range neo.List[int64](row[1]) {
 			t.exists[first+int(i)] = true
 			for _, label := range labels {

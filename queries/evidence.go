@@ -38,9 +38,9 @@ func (b *Bound) Ties() (string, error) {
 	var template string
 	switch {
 	case b == nil || !b.preset.isBuiltIn():
-	case b.Seconds > 0 && b.Events != nil:
+	case b.Sharing.IsTimed() && b.Events != nil:
 		template = readVariant("action-ties", "via")
-	case b.Seconds > 0:
+	case b.Sharing.IsTimed():
 		template = readTemplate("action-ties")
 	case b.Events != nil && b.timeProperty() != "":
 		template = readVariant("event-ties", "property")

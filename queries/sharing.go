@@ -27,6 +27,9 @@ type Sharing struct {
 	Cap, Seconds int
 }
 
+// IsTimed reports whether nodes are paired by when they acted. It is false for nil.
+func (s *Sharing) IsTimed() bool { return s != nil && s.Kind == SharedMoments }
+
 var sharingKinds = map[string]SharingKind{
 	"shared-neighbours": SharedNeighbours,
 	"shared-property":   SharedValues,
