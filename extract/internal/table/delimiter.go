@@ -24,6 +24,7 @@ func chooseDelimiter(sample []line, o Options) string {
 	}
 	best := blanks
 	bestEvenRows := 0
+	hasBlankInEnds := func(r row) bool { return strings.ContainsAny(cellAt(r.cells, 0)+cellAt(r.cells, 1), " \t") }
 	for _, delimiter := range delimiters {
 		rows := splitAll(sample, delimiter)
 		if _, found := findTitledRow(rows, o); found || isNodeFileHeader(rows[0]) {
@@ -68,10 +69,6 @@ func isNumericEdgeWithoutTab(r row) bool {
 // isWeightedEdge is true of two names that hold no delimiter, and a number.
 func isWeightedEdge(r row) bool {
 	return len(r.cells) == 3 && !strings.ContainsAny(r.cells[0]+r.cells[1], ",;|") && isNumber(r.cells[2])
-}
-
-func hasBlankInEnds(r row) bool {
-	return strings.ContainsAny(cellAt(r.cells, 0)+cellAt(r.cells, 1), " \t")
 }
 
 // attributesAfterBlank matches the end of a line of NetworkX's default edge list.

@@ -13,17 +13,6 @@ type pair struct{ source, target int }
 
 func (p pair) has(column int) bool { return column == p.source || column == p.target }
 
-// pairsOf starts with the leading two.
-func pairsOf(columns []int) []pair {
-	var pairs []pair
-	for i, source := range columns {
-		for _, target := range columns[i+1:] {
-			pairs = append(pairs, pair{source, target})
-		}
-	}
-	return pairs
-}
-
 // with replaces the ends that the user chose. The guess supplies the other.
 func (p pair) with(chosen pair) pair {
 	if p.source == chosen.target || p.target == chosen.source {

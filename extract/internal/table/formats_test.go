@@ -71,6 +71,8 @@ var otherFiles = []goodFile{
 	{text: "day,p,q\n1/2/2020,Ida,Jo\n2/2/2020,Jo,Kim\n3/2/2020,Kim,Ida\n", want: triangle},
 	{text: "1600000000 7 8\n1600000005 8 9\n1600000009 9 7\n", want: "7-8 7-9 8-9", note: "columns 2 and 3"},
 	{text: "from_name,from_id,to_id,to_name\nIda,1,2,Jo\nJo,2,3,Kim\n", want: "1-2 2-3"},
+	{text: "from_name,to_name,to_id,from_id\nIda,Jo,2,1\n", want: "1-2"},
+	{text: "from,from_name,to_name\n1,Ida,Jo\n", want: "Ida-Jo", note: ""},
 	{text: "user_id,user_name,shop_id,shop_name\n1,Ida,70,X\n2,Jo,80,Y\n", want: "1-70 2-80"},
 	{text: "1,Ida,70,X\n2,Jo,70,X\n1,Ida,80,Y\n", want: "1-70 1-80 2-70", note: "columns 1 and 3"},
 	{text: "s,t,w\n1,2,5\n2,3,6\n", want: "1-2 2-3", note: `Weight ("w")`},

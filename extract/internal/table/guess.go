@@ -65,6 +65,16 @@ func (l *layout) likelyEnds() []pair {
 	return l.withRivals(best, candidates)
 }
 
+// pairsOf starts with the leading two.
+func pairsOf(columns []int) (pairs []pair) {
+	for i, source := range columns {
+		for _, target := range columns[i+1:] {
+			pairs = append(pairs, pair{source, target})
+		}
+	}
+	return pairs
+}
+
 // possibleEnds lists the columns that could be ends, and those that are set aside unless too few are left.
 func (l *layout) possibleEnds() (candidates, aside []int) {
 	for i, c := range l.columns {
@@ -94,7 +104,7 @@ func (l *layout) isCaption(i int) bool {
 
 // contentsForbid is true of columns titled as ends that copy each other or hold a period, if others can be the ends.
 func (l *layout) contentsForbid(p pair, others []int) bool {
-	if _, declared := declaredEnds(l.titles); declared || l.twoSided || len(others) < 2 {
+	if _, declared := declaredEnds(l.titles); declared || len(others) < 2 {
 		return false
 	}
 	start, end := l.columnsOf(p)

@@ -96,7 +96,8 @@ func (l *layout) findRows(s *sample) ([]row, error) {
 		l.delimiter = chooseDelimiter(s.lines, l.options)
 	}
 	rows := splitAll(s.lines, l.delimiter)
-	l.hashtagNodes = slices.ContainsFunc(rows, hasHashtag)
+	// Only past the first cell can a "#" not start a comment.
+	l.hashtagNodes = slices.ContainsFunc(rows, func(r row) bool { return isSplit(r) && slices.ContainsFunc(r.cells[1:], startsLikeComment) })
 	comments := s.comments
 	if !l.hashtagNodes {
 		for len(rows) > 1 && startsLikeComment(rows[0].text) {
@@ -172,9 +173,4 @@ func (l *layout) label(column int) string {
 		return strconv.Quote(title)
 	}
 	return strconv.Itoa(column + 1)
-}
-
-// hasHashtag looks past the first cell, where a "#" could start a comment.
-func hasHashtag(r row) bool {
-	return len(r.cells) > 1 && slices.ContainsFunc(r.cells[1:], startsLikeComment)
 }

@@ -88,9 +88,7 @@ func isWideSIF(rows []row) bool {
 	if _, even := commonWidth(rows); even == len(rows) || types.kind != wordKind || 2*len(types.values) > len(types.filled) {
 		return false
 	}
-	sources := describeColumn(rows, 0)
-	targets := describeColumn(rows, fourthColumn-1)
-	more := describeColumn(rows, fourthColumn)
+	sources, targets, more := describeColumn(rows, 0), describeColumn(rows, 2), describeColumn(rows, fourthColumn)
 	moreAreNodes := overlap(more, sources) > 0 || overlap(more, targets) > 0
 	return overlap(types, sources) == 0 && more.kind == sources.kind && moreAreNodes
 }

@@ -89,19 +89,20 @@ func titledEnds(titles []string) (pair, bool) {
 		columnsOfRole[role] = append(columnsOfRole[role], i)
 		nouns[i] = noun
 	}
+	isName := func(column int) bool { return strings.HasSuffix(nouns[column], "name") }
 	for _, role := range roles {
-		var best pair
-		bestFit := 0
-		for _, source := range columnsOfRole[role[0]] {
-			for _, target := range columnsOfRole[role[1]] {
-				if fit := nounFit(nouns[source], nouns[target]); fit > bestFit {
-					best, bestFit = pair{source, target}, fit
-				}
+		sources, targets := columnsOfRole[role[0]], columnsOfRole[role[1]]
+		if len(sources) == 0 || len(targets) == 0 {
+			continue
+		}
+		best := pair{sources[0], targets[0]}
+		for _, source := range sources {
+			match := slices.IndexFunc(targets, func(target int) bool { return nouns[target] == nouns[source] })
+			if match >= 0 && (nouns[best.source] != nouns[best.target] || (isName(best.source) && !isName(source))) {
+				best = pair{source, targets[match]}
 			}
 		}
-		if bestFit > 0 {
-			return best, true
-		}
+		return best, true
 	}
 	return pair{}, false
 }
@@ -121,17 +122,6 @@ func hasUsualTitles(r row) bool {
 func hasTwinTitles(r row) bool {
 	first, second := r.cells[0], cellAt(r.cells, 1)
 	return first != second && areTwins(first, second) && len(twinMark.ReplaceAllString(first, "")) >= len("gene")
-}
-
-// nounFit ranks a pair of columns by their nouns, from 1.
-func nounFit(a, b string) int {
-	switch {
-	case a != b:
-		return 1
-	case strings.HasSuffix(a, "name"):
-		return 2
-	}
-	return 3
 }
 
 // areTwins is true of titles such as node1 and node2, or a.id and b.id, and of one title that stands twice, to which
