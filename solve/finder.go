@@ -109,15 +109,16 @@ func (f *finder) prepare(ctx context.Context, l *layer) (err error) {
 		return err
 	}
 	options := surprise.Options{
-		MinSize:  f.MinSize,
-		MaxSize:  f.MaxSize,
-		MinScore: f.MinScore,
-		Overlap:  f.Overlap,
-		Listed:   memberSets(f.listed),
-		Closed:   slices.Concat(memberSets(f.clusters)...),
-		Seed:     f.Seed,
-		Threads:  f.Threads,
-		Progress: f.progressOfSearches(ctx),
+		MinSize:   f.MinSize,
+		MaxSize:   f.MaxSize,
+		MinScore:  f.MinScore,
+		Overlap:   f.Overlap,
+		KeepFaint: f.KeepFaint,
+		Listed:    memberSets(f.listed),
+		Closed:    slices.Concat(memberSets(f.clusters)...),
+		Seed:      f.Seed,
+		Threads:   f.Threads,
+		Progress:  f.progressOfSearches(ctx),
 	}
 	if f.Shared != nil {
 		options.Pairs = f.graph

@@ -43,6 +43,9 @@ type FindOptions struct {
 	Clusters bool
 	// MinScore passes over the groups that score less, but no block or cluster, nor the group Around some vertices.
 	MinScore float64
+	// KeepFaint is for a caller that has its own threshold for news. Previous then keeps out only a group far down the
+	// ranking that owes its whole score to the edges of earlier groups.
+	KeepFaint bool
 	// NearlyTwoSided allows edges within a side. Those across are searched as a two-sided graph, and then the others as
 	// a one-sided one. A group's fields count the edges of its own search.
 	NearlyTwoSided bool

@@ -141,7 +141,7 @@ func readGroups(path string, names []string) (groups [][]int, err error) {
 
 // speed gives the least processor time of a few runs, on one thread.
 func speed(ctx context.Context, s settings) error {
-	heading("graph", "find", "with overlap", "Leiden, 2 iterations", "Leiden until stable")
+	heading("graph", "find", "with overlap", "Leiden")
 	for _, path := range []string{"dblp-clare.edges.txt.gz", "facebook-circles.edges.txt.gz", "../graphs/real/slashdot.txt.gz"} {
 		name, _, _ := strings.Cut(filepath.Base(path), ".")
 		if !s.only.MatchString(name) {
@@ -163,7 +163,7 @@ func speed(ctx context.Context, s settings) error {
 			}
 			cells = append(cells, slices.Min(times))
 		}
-		row(append(cells, leidenTimes(ctx, list.Graph)...)...)
+		row(append(cells, leidenTime(ctx, list.Graph))...)
 	}
 	return nil
 }
@@ -171,8 +171,8 @@ func speed(ctx context.Context, s settings) error {
 //go:embed leiden.py
 var leidenScript string
 
-// leidenTimes gives two cells. They need python3 with igraph on the path.
-func leidenTimes(ctx context.Context, g *graph.Graph) []any {
+// leidenTime gives a cell. It needs python3 with igraph on the path.
+func leidenTime(ctx context.Context, g *graph.Graph) any {
 	var edges bytes.Buffer
 	for v := range g.Nodes() {
 		for _, u := range g.Neighbors(v) {
@@ -184,12 +184,12 @@ func leidenTimes(ctx context.Context, g *graph.Graph) []any {
 	python := exec.CommandContext(ctx, "python3", "-c", leidenScript)
 	python.Stdin = &edges
 	output, err := python.Output()
-	var quick, stable float64
+	var seconds float64
 	if err == nil {
-		_, err = fmt.Sscan(string(output), &quick, &stable)
+		_, err = fmt.Sscan(string(output), &seconds)
 	}
 	if err != nil {
-		return []any{"no python3 with igraph", err}
+		return "needs python3 with igraph: " + err.Error()
 	}
-	return []any{time.Duration(quick * float64(time.Second)), time.Duration(stable * float64(time.Second))}
+	return time.Duration(seconds * float64(time.Second))
 }

@@ -3,6 +3,8 @@ package chance
 import (
 	"math"
 	"slices"
+
+	"densek/graph"
 )
 
 // Tally is all that the score needs to know of a set.
@@ -16,11 +18,14 @@ type Tally struct {
 func (t Tally) Size() int { return t.Members[0] + t.Members[1] }
 
 // Tally counts a set, which must be in increasing order.
-func (m *Model) Tally(set []int32) (t Tally) {
+func (m *Model) Tally(set []int32) Tally { return m.TallyIn(m.graph, set) }
+
+// TallyIn is Tally with the edges of another graph on the same vertices.
+func (m *Model) TallyIn(g *graph.Graph, set []int32) (t Tally) {
 	for i, v := range set {
 		t.Members[m.Side(v)]++
 		// Both lists are sorted, so the shorter is looked up in the longer.
-		short, long := set[:i], m.graph.Neighbors(int(v))
+		short, long := set[:i], g.Neighbors(int(v))
 		if len(short) > len(long) {
 			short, long = long, short
 		}

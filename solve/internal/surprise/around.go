@@ -94,8 +94,7 @@ func (s *Searcher) startsAround(pinned []int32) [][]int32 {
 
 // climbAround weighs every peak, since a climb goes on from the pinned vertices' own ring to a larger one beside it.
 func (c *climber) climbAround(ctx context.Context, way route, start []int32) (best outcome) {
-	peaks, _ := c.climb(ctx, start, way)
-	for _, peak := range slices.Backward(peaks) {
+	for _, peak := range slices.Backward(c.climb(ctx, start, way).peaks) {
 		best = best.orBetter(c.outcomeOf(ctx, way, peak))
 	}
 	return best

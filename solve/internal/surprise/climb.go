@@ -2,7 +2,6 @@ package surprise
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"densek/solve/internal/chance"
@@ -24,12 +23,9 @@ const none = int32(-1)
 // A climber is one thread's workspace.
 type climber struct {
 	set
-	route route
-	// finalists has one vertex for each side and number of links, and none between moves.
-	finalists []int32
-	filled    []int
-	scout     scout
-	scratch   []bool // all false
+	route   route
+	scout   scout
+	scratch []bool // all false
 }
 
 // A route is what a climb must keep to.
@@ -40,14 +36,21 @@ type route struct {
 	minSize int
 	// patience is the least number of steps that may go by without gain.
 	patience int
+	// covered is nil, or has the vertices of the groups found so far. A climb that is mostly among them is given up.
+	covered []bool
 }
 
 var openRoute = route{patience: leastPatience}
 
-// climb adds and drops one vertex at a time. It returns the peaks that it passed, each higher than the one before,
-// and last the best step. They may be in several parts, and are in no order. A vertex is dropped only for a new best,
-// so the climb cannot cycle.
-func (c *climber) climb(ctx context.Context, start []int32, r route) (peaks [][]int32, top height) {
+// An ascent is what a climb passed. Its sets may be in several parts, and are in no order.
+type ascent struct {
+	// peaks are each higher than the one before, and the last is the best step. A climb that was given up has none.
+	peaks [][]int32
+	top   height
+}
+
+// climb adds and drops one vertex at a time. A vertex is dropped only for a new best, so the climb cannot cycle.
+func (c *climber) climb(ctx context.Context, start []int32, r route) (a ascent) {
 	c.route = r
 	c.reset(start)
 	for c.memberCount(c.tally()) > c.MaxSize && ctx.Err() == nil {
@@ -55,24 +58,48 @@ func (c *climber) climb(ctx context.Context, start []int32, r route) (peaks [][]
 	}
 	c.growToMinSize(ctx)
 	best := slices.Clone(c.vertices)
-	top = c.heightOf(c.tally())
+	a.top = c.heightOf(c.tally())
 	for idle := 0; idle < max(r.patience, len(best)/membersPerPatience) && ctx.Err() == nil; {
-		if !c.move(top, idle > 0) {
+		if !c.move(a.top, idle > 0) {
 			break
 		}
 		reached := c.heightOf(c.tally())
-		if !reached.beats(top, idle > 0) {
+		if !reached.beats(a.top, idle > 0) {
 			idle++
 			continue
 		}
+		if c.retraces() {
+			return ascent{}
+		}
 		if idle > 0 {
-			peaks = append(peaks, slices.Clone(best))
+			a.peaks = append(a.peaks, slices.Clone(best))
 		}
 		best = append(best[:0], c.vertices...)
-		top = reached
+		a.top = reached
 		idle = 0
 	}
-	return append(peaks, best), top
+	a.peaks = append(a.peaks, best)
+	return a
+}
+
+// A climb that has reached so many vertices, and has this share of them in groups that were found already, would only
+// find one of those again. In a graph of large teams, that is most of the work.
+const (
+	retracingSize  = 8
+	retracingShare = 0.75
+)
+
+func (c *climber) retraces() bool {
+	if c.route.covered == nil || len(c.vertices) < retracingSize {
+		return false
+	}
+	covered := 0
+	for _, v := range c.vertices {
+		if c.route.covered[v] {
+			covered++
+		}
+	}
+	return float64(covered) >= retracingShare*float64(len(c.vertices))
 }
 
 // tooSmall reports whether a set is under the route's least size, or that of a triangle or a square.
@@ -111,10 +138,11 @@ func (c *climber) move(top height, beyondValley bool) bool {
 	return true
 }
 
-// bestAdd looks at the vertices with a single link only when it must: they are most of a hub's neighbours, and
+// bestAdd looks beyond the close vertices only when it must: the others are most of a hub's neighbours, and
 // rarely the best. Around pinned vertices, which may be in no dense group at all, it always does.
 func (c *climber) bestAdd() int32 {
 	if c.route.pinned == nil {
+		c.narrowClose()
 		if v := c.bestAddAmong(c.close); v != none {
 			return v
 		}
@@ -123,81 +151,39 @@ func (c *climber) bestAdd() int32 {
 }
 
 func (c *climber) bestAddAmong(vertices []int32) int32 {
-	// Only the vertices from first up to end have room.
-	first, end := int32(0), int32(c.graph.Nodes())
-	if !c.hasRoomFor(0) {
-		first = c.firstThing
-	}
-	if !c.hasRoomFor(c.firstThing) {
-		end = c.firstThing
-	}
 	c.work += len(vertices)
+	best := c.newContest(1)
 	for _, v := range vertices {
-		if a := &c.attachments[v]; !a.inside && a.links > 0 && c.free(v) && first <= v && v < end {
-			c.nominate(v, 1)
+		if a := &c.attachments[v]; best.mayLead(a) && !a.inside && a.links > 0 && c.free(v) && c.hasRoomFor(v) {
+			best.enter(v, a)
 		}
 	}
-	return c.bestFinalist()
+	return c.winner(&best)
 }
 
 func (c *climber) bestDrop(sparingThings bool) int32 {
 	c.work += len(c.vertices)
+	best := c.newContest(-1)
 	for _, v := range c.vertices {
-		if !holds(c.route.pinned, v) && (!sparingThings || !c.isThing(v)) {
-			c.nominate(v, -1)
+		if a := &c.attachments[v]; best.mayLead(a) && !holds(c.route.pinned, v) && (!sparingThings || !c.isThing(v)) {
+			best.enter(v, a)
 		}
 	}
-	return c.bestFinalist()
-}
-
-// nominate keeps v if its rarity, times sign, is the highest for its side and number of links. Such vertices
-// differ in nothing else, so only one of them needs a score.
-func (c *climber) nominate(v int32, sign int64) {
-	slot := 2*int(c.attachments[v].links) + c.model.Side(v)
-	for slot >= len(c.finalists) {
-		c.finalists = append(c.finalists, none)
-	}
-	rival := c.finalists[slot]
-	if rival == none {
-		c.filled = append(c.filled, slot)
-		c.finalists[slot] = v
-		return
-	}
-	lead := sign * (c.attachments[v].rarity - c.attachments[rival].rarity)
-	if lead > 0 || lead == 0 && v < rival {
-		c.finalists[slot] = v
-	}
-}
-
-func (c *climber) bestFinalist() int32 {
-	best := none
-	top := math.Inf(-1)
-	for _, slot := range c.filled {
-		v := c.finalists[slot]
-		c.finalists[slot] = none
-		score := c.model.Score(c.tallyAfter(v))
-		if score > top || score == top && v < best {
-			best = v
-			top = score
-		}
-	}
-	c.filled = c.filled[:0]
-	return best
+	return c.winner(&best)
 }
 
 // groupsFrom climbs from the free vertices of a start.
 func (c *climber) groupsFrom(ctx context.Context, start []int32) []Group {
-	return c.groupsAlong(ctx, slices.DeleteFunc(slices.Clone(start), c.unavailable), openRoute)
+	return c.groupsAtop(c.climb(ctx, slices.DeleteFunc(slices.Clone(start), c.unavailable), openRoute))
 }
 
-// groupsAlong returns the groups in the best step of a climb.
-func (c *climber) groupsAlong(ctx context.Context, start []int32, r route) []Group {
-	if len(start) == 0 {
+// groupsAtop returns the groups in the best step of a climb.
+func (c *climber) groupsAtop(a ascent) []Group {
+	if a.peaks == nil {
 		return nil
 	}
-	peaks, top := c.climb(ctx, start, r)
-	best := peaks[len(peaks)-1]
-	if top.objective <= objective(c.threshold, len(best)) {
+	best := a.peaks[len(a.peaks)-1]
+	if len(best) == 0 || a.top.objective <= objective(c.threshold, len(best)) {
 		return nil
 	}
 	return c.groupsIn(best)

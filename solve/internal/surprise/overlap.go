@@ -4,11 +4,17 @@ import (
 	"context"
 	"slices"
 
+	"densek/graph"
 	"densek/solve/internal/chance"
 )
 
-// keptShare of a group must stay in it when it takes in members of others. With less, neighbouring teams fuse.
-const keptShare = 0.8
+const (
+	// keptShare of a group must stay in it when it takes in members of others. With less, neighbouring teams fuse.
+	keptShare = 0.8
+	// ownShare of a hidden group's edges must be in no other group, or it is only the border between two. A clique that
+	// shares half of its members with another has more than that.
+	ownShare = 0.75
+)
 
 // localRoute crosses hardly any valley, so that a small ring does not end up as the large one beside it.
 var localRoute = route{patience: 1}
@@ -20,8 +26,13 @@ func (s *Searcher) overlapping(ctx context.Context, disjoint []Group) []Group {
 	}
 	s.own(nil)
 	groups := s.extend(ctx, disjoint)
-	starts := s.searchBetween(ctx, groups)
-	hidden := s.gather(ctx, len(starts), func(c *climber, i int) []Group { return c.extended(ctx, starts[i]) })
+	between := s.between(groups)
+	starts := s.searchBetween(ctx, between)
+	hidden := s.gather(ctx, len(starts), func(c *climber, i int) []Group {
+		return slices.DeleteFunc(c.extended(ctx, starts[i]), func(g Group) bool {
+			return float64(edgesAmong(between, g.Vertices)) < ownShare*float64(g.Edges)
+		})
+	})
 	candidates := slices.Concat(groups, hidden)
 	// A group that will not be listed must not keep out one that will.
 	wanted := s.chooseOverlapping(ctx, candidates, func(g Group) bool { return !s.unwanted(g) })
@@ -44,28 +55,59 @@ func (s *Searcher) extend(ctx context.Context, disjoint []Group) []Group {
 	return groups
 }
 
-// extended returns the group, if any, that a short climb makes of a start or else that the start is.
+// extended returns the groups, if any, that a short climb makes of a start or else that the start is.
 func (c *climber) extended(ctx context.Context, start Group) []Group {
-	for _, g := range c.groupsAlong(ctx, start.Vertices, localRoute) {
+	for _, g := range c.groupsAtop(c.climb(ctx, start.Vertices, localRoute)) {
 		if float64(len(common(g.Members, start.Members))) >= keptShare*float64(len(start.Members)) {
-			return []Group{g}
+			return c.trimmed(ctx, g)
 		}
 	}
 	return c.groupsIn(start.Members)
 }
 
-// searchBetween searches the edges that are inside no group, under a model of their own. A ring there lacks the edges
-// that it shares with a group, so it also returns sets that fall short by the price of one member.
-func (s *Searcher) searchBetween(ctx context.Context, groups []Group) []Group {
+// trimmed drops the weakest vertex until half are left, and keeps the best step. A climb cannot shed a team that hangs
+// on a ring by one member, since each of the team is held by the others.
+func (c *climber) trimmed(ctx context.Context, g Group) []Group {
+	c.reset(g.Vertices)
+	top := c.heightOf(c.tally())
+	var best []int32
+	for 2*len(c.vertices) > len(g.Vertices) && ctx.Err() == nil {
+		c.drop(c.bestDrop(false))
+		if reached := c.heightOf(c.tally()); reached.beats(top, true) {
+			best = append(best[:0], c.vertices...)
+			top = reached
+		}
+	}
+	if groups := c.groupsIn(best); len(groups) > 0 {
+		return groups
+	}
+	return []Group{g}
+}
+
+// between returns the graph of the edges that are inside no group.
+func (s *Searcher) between(groups []Group) *graph.Graph {
 	groupsAt := make([][]int32, s.graph.Nodes())
 	for rank, g := range groups {
 		for _, v := range g.Vertices {
 			groupsAt[v] = append(groupsAt[v], int32(rank))
 		}
 	}
-	between := s.graph.Filter(func(u, v int32, _ float64) bool {
+	return s.graph.Filter(func(u, v int32, _ float64) bool {
 		return !slices.ContainsFunc(groupsAt[u], func(rank int32) bool { return holds(groupsAt[v], rank) })
 	})
+}
+
+func edgesAmong(g *graph.Graph, set []int32) int {
+	ends := 0
+	for _, v := range set {
+		ends += len(common(set, g.Neighbors(int(v))))
+	}
+	return ends / 2
+}
+
+// searchBetween searches the edges between the groups, under a model of their own. A ring there lacks the edges that it
+// shares with a group, so a set may fall short by the price of one member, if those edges make up for it.
+func (s *Searcher) searchBetween(ctx context.Context, between *graph.Graph) []Group {
 	model, err := chance.Fit(ctx, between, s.model.Sides())
 	if err != nil {
 		return nil
@@ -74,5 +116,7 @@ func (s *Searcher) searchBetween(ctx context.Context, groups []Group) []Group {
 	options.Listed = nil
 	inner := New(ctx, between, model, options)
 	inner.threshold = -s.logNodes()
-	return inner.Disjoint(ctx)
+	return slices.DeleteFunc(inner.Disjoint(ctx), func(g Group) bool {
+		return g.Score <= 0 && model.Score(model.TallyIn(s.graph, g.Vertices)) <= 0
+	})
 }

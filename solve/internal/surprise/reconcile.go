@@ -60,7 +60,7 @@ func (s *Searcher) revisit(ctx context.Context, fresh []Group, previous [][]int3
 			found[i].stored = rank + 1
 		}
 		if isStale(members) {
-			found = append(found, c.groupsAlong(ctx, c.withThings(members), way)...)
+			found = append(found, c.groupsAtop(c.climb(ctx, c.withThings(members), way))...)
 		}
 		return found
 	})
@@ -72,7 +72,9 @@ func (s *Searcher) chooseAfter(ctx context.Context, earlier *Index, candidates, 
 	if s.Overlap {
 		choose = s.chooseOverlapping
 	}
-	isOpen := func(g Group) bool { return len(fresh) <= openRanks || g.perMember() >= fresh[openRanks-1].perMember() }
+	isOpen := func(g Group) bool {
+		return len(fresh) <= openRanks || g.perMember() >= fresh[openRanks-1].perMember()
+	}
 	candidates = slices.DeleteFunc(candidates, func(g Group) bool {
 		return g.stored == 0 && !isOpen(g) && s.displaces(g, earlier)
 	})
@@ -112,5 +114,6 @@ func (s *Searcher) joins(g Group, earlier *Index) bool {
 		}
 	}
 	things := g.Vertices[len(g.Members):]
-	return g.Score-s.model.Tally(slices.Concat(regrouped, things)).Rarity > s.significantScore()
+	unexplained := g.Score - s.model.Tally(slices.Concat(regrouped, things)).Rarity
+	return unexplained > s.significantScore() || s.KeepFaint && unexplained > 0
 }

@@ -9,6 +9,9 @@ import (
 // ring of any size see a few dozen of its fellows' lists.
 const arcsPerNeighbor = 32
 
+// maxArcs shortens the look around a hub, which makes a poor seed.
+const maxArcs = 1024
+
 // A scout finds the vertices that close the most surprising triangles and squares with a given one.
 type scout struct {
 	// support is 0 for a vertex that was not reached, and otherwise 1 more than its support, in units.
@@ -32,7 +35,7 @@ func (c *climber) survey(v int32) {
 		s.support[u] = 1
 	}
 	choice := int32(unitsPerNat * math.Log(float64(max(len(neighbors), 1))))
-	allowance := arcsPerNeighbor * len(neighbors)
+	allowance := min(arcsPerNeighbor*len(neighbors), maxArcs)
 	for _, packed := range c.quietestFirst(neighbors) {
 		ends, rarities := c.arcs(int32(packed))
 		if len(ends) > allowance {

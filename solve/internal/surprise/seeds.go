@@ -10,8 +10,8 @@ import (
 const (
 	// The first sweep may read this many array entries for each edge, and minWork in any case. Each later one gets
 	// half of the one before, and takes over the seeds that it did not reach.
-	workPerEdge = 120
-	minWork     = 50_000_000
+	workPerEdge = 60
+	minWork     = 25_000_000
 	// A sweep that finds nothing in one part in stallDivisor of that work has passed the seeds that stand out.
 	stallDivisor = 4
 
@@ -45,15 +45,20 @@ func (s *Searcher) sweepSeeds(ctx context.Context, seeds []seed, allowance int, 
 	total := len(seeds)
 	began := s.workDone()
 	lastFind := began
+	way := openRoute
+	way.covered = w.covered
 	for size := firstRound; len(seeds) > 0 && s.workDone()-began < allowance && ctx.Err() == nil; size++ {
 		var round []seed
 		round, seeds = w.nextRound(seeds, size)
+		retraced := make([]bool, len(round))
 		results := make([][]Group, len(round))
 		s.each(ctx, len(round), func(c *climber, i int) {
-			results[i] = c.groupsFrom(ctx, []int32{round[i].vertex, round[i].partner})
+			climbed := c.climb(ctx, []int32{round[i].vertex, round[i].partner}, way)
+			results[i] = c.groupsAtop(climbed)
+			retraced[i] = climbed.peaks == nil
 		})
 		for i, groups := range results {
-			if len(groups) > 0 {
+			if len(groups) > 0 || retraced[i] {
 				w.record(round[i], groups)
 			}
 			if slices.ContainsFunc(groups, func(g Group) bool { return g.Score > 0 }) {

@@ -10,6 +10,7 @@ import (
 type attachment struct {
 	rarity int64 // of the links together, in units
 	links  int32
+	side   uint8
 	inside bool
 	// Whether the set's lists of these names hold the vertex.
 	touched, close bool
@@ -21,7 +22,8 @@ type set struct {
 	attachments []attachment
 	vertices    []int32
 	touched     []int32 // the vertices, and all that have had a link to one
-	close       []int32 // all that have had two links
+	close       []int32 // those with at least closeAt links for their side, and some that had
+	closeAt     [2]int32
 	sizes       [2]int
 	edges       int
 	rarity      int64
@@ -42,7 +44,7 @@ func (s *set) toggled(t chance.Tally, v int32) chance.Tally {
 	if a.inside {
 		sign = -1
 	}
-	t.Members[s.model.Side(v)] += sign
+	t.Members[a.side] += sign
 	t.Edges += sign * int(a.links)
 	t.Rarity += float64(int64(sign)*a.rarity) / unitsPerNat
 	return t
@@ -61,7 +63,7 @@ func (s *set) add(v int32) {
 	}
 	own.inside = true
 	s.vertices = append(s.vertices, v)
-	s.sizes[s.model.Side(v)]++
+	s.sizes[own.side]++
 	s.edges += int(own.links)
 	s.rarity += own.rarity
 
@@ -75,7 +77,7 @@ func (s *set) add(v int32) {
 		case !a.touched:
 			a.touched = true
 			s.touched = append(s.touched, u)
-		case !a.close && a.links > 1:
+		case !a.close && a.links >= s.closeAt[a.side&1]:
 			a.close = true
 			s.close = append(s.close, u)
 		}
@@ -87,7 +89,7 @@ func (s *set) drop(v int32) {
 	own.inside = false
 	place := slices.Index(s.vertices, v)
 	s.vertices = slices.Delete(s.vertices, place, place+1)
-	s.sizes[s.model.Side(v)]--
+	s.sizes[own.side]--
 	s.edges -= int(own.links)
 	s.rarity -= own.rarity
 
@@ -102,11 +104,12 @@ func (s *set) drop(v int32) {
 // reset makes the set the given vertices.
 func (s *set) reset(vertices []int32) {
 	for _, v := range s.touched {
-		s.attachments[v] = attachment{}
+		s.attachments[v] = attachment{side: s.attachments[v].side}
 	}
 	s.vertices = s.vertices[:0]
 	s.touched = s.touched[:0]
 	s.close = s.close[:0]
+	s.closeAt = [2]int32{leastClose, leastClose}
 	s.sizes = [2]int{}
 	s.edges = 0
 	s.rarity = 0
@@ -121,4 +124,31 @@ func (s *set) hasRoomFor(v int32) bool {
 		return s.sizes[1] < maxThings
 	}
 	return s.memberCount(s.tally()) < s.MaxSize
+}
+
+const (
+	// leastClose is the fewest links that close a cycle.
+	leastClose = 2
+	// closeDivisor: an outsider with less than a third of the links that its side's vertices have inside adds nothing.
+	closeDivisor = 3
+)
+
+// narrowClose asks more of the close vertices as the set grows denser, so that a step need not read all its neighbours.
+func (s *set) narrowClose() {
+	ends := s.edges
+	if !s.model.TwoSided() {
+		ends *= 2
+	}
+	before := s.closeAt
+	for side, size := range s.sizes {
+		s.closeAt[side] = max(s.closeAt[side], int32(ends/(closeDivisor*max(size, 1))))
+	}
+	if s.closeAt == before {
+		return
+	}
+	s.close = slices.DeleteFunc(s.close, func(v int32) bool {
+		a := &s.attachments[v]
+		a.close = a.links >= s.closeAt[a.side]
+		return !a.close
+	})
 }

@@ -35,6 +35,8 @@ type Options struct {
 	MinSize, MaxSize int
 	MinScore         float64
 	Overlap          bool
+	// KeepFaint lets a group join an earlier answer without being significant.
+	KeepFaint bool
 	// Pairs is nil, or says that the graph's second side are things, which are numbered last. Groups may share them, and
 	// they are not members. The members are vertices of Pairs, and each has a neighbour there in its group.
 	Pairs *graph.Graph
@@ -131,6 +133,9 @@ func (s *Searcher) climber(thread int) *climber {
 			set:     set{Searcher: s, attachments: make([]attachment, n)},
 			scout:   scout{support: make([]int32, n)},
 			scratch: make([]bool, n),
+		}
+		for v := range int32(n) {
+			s.climbers[thread].attachments[v].side = uint8(s.model.Side(v))
 		}
 	}
 	return s.climbers[thread]
