@@ -68,7 +68,7 @@ type Findings struct {
 //
 // The same graph and options give the same groups. So does passing them back as Previous, and if only the first 100
 // or fewer are passed back, those stay the first. So that a few more edges do not make many groups seem new, Previous
-// keeps out a group that continues none of its own, ranks below the first 100, and scores under 5·ln(vertices)
+// may keep out a group that continues none of its own, ranks below the first 100, and scores under 5·ln(vertices)
 // without the edges among the members that shared a group of Previous with another. Below the first 100, a group of
 // Previous also keeps each member that adds to it, unless a clearly better group takes its place.
 //

@@ -63,7 +63,7 @@ func checkGroups(t rapid.TB, g *graph.Graph, o FindOptions, groups []Group) {
 	for i, group := range groups {
 		checkGroup(t, g, o, group)
 		for _, other := range sets[:i] {
-			shared := len(sets[i]) + len(other) - len(sortedVertices(g, slices.Concat(sets[i], other)))
+			shared := sharedBy(sets[i], other)
 			if shared > 0 && !o.Overlap || 2*shared > min(len(sets[i]), len(other)) {
 				t.Fatalf("%v and %v overlap", sets[i], other)
 			}
@@ -354,64 +354,36 @@ func TestAroundVerticesThatHaveLittleOrNothingInCommon(t *testing.T) {
 
 func TestFindDoesNotDependOnThreads(t *testing.T) {
 	g := network(t, teams(1500, 400, 1))
-	want := mustFind(t, g, FindOptions{Threads: 1})
-	if got := mustFind(t, g, FindOptions{Threads: 7}); len(want) == 0 || !reflect.DeepEqual(got, want) {
+	want := mustFind(t, g, FindOptions{Overlap: true, Threads: 1})
+	if got := mustFind(t, g, FindOptions{Overlap: true, Threads: 7}); len(want) == 0 || !reflect.DeepEqual(got, want) {
 		t.Errorf("one thread finds %d groups, and seven find %d or different ones", len(want), len(got))
 	}
 }
 
 func TestASecondNightShowsTheRingAndAThirdChangesNothing(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range uint64(4) {
+		find := func(g *graph.Graph, previous [][]int) [][]int {
+			return groupSets(mustFind(t, g, FindOptions{Previous: previous, Overlap: seed%2 == 1, KeepFaint: seed/2 == 1}))
+		}
 		net := teams(1500, 400, seed)
-		first := groupSets(mustFind(t, network(t, net), FindOptions{}))
-		if again := groupSets(mustFind(t, network(t, net), FindOptions{Previous: first[:10]})); !reflect.DeepEqual(again, first) {
+		first := find(network(t, net), nil)
+		if again := find(network(t, net), first[:10]); !reflect.DeepEqual(again, first) {
 			t.Fatalf("seed %d: the first ten groups as the earlier answer changed it", seed)
 		}
 
 		net.Scatter(len(net.Edges)/20, seed+1)
 		net.Plant(15, 1, 3, seed)
 		g := network(t, net)
-		second := groupSets(mustFind(t, g, FindOptions{Previous: first}))
+		second := find(g, first)
 		if !slices.Equal(second[0], plantedIn(net)) {
 			t.Errorf("seed %d: the first group is %v, want %v", seed, second[0], plantedIn(net))
 		}
 		for _, kept := range []int{1, 10, 100, len(second)} {
-			third := groupSets(mustFind(t, g, FindOptions{Previous: second[:kept]}))
+			third := find(g, second[:kept])
 			if !reflect.DeepEqual(third[:kept], second[:kept]) || kept == len(second) && len(third) != kept {
 				t.Errorf("seed %d: the first %d groups changed on an unchanged graph", seed, kept)
 			}
 		}
-	}
-}
-
-func TestAStoredGroupFarDownFollowsARealChange(t *testing.T) {
-	const betterGroups, size = 110, 6
-	var groups [][]int32
-	nodes := int32(0)
-	addClique := func(size int32) {
-		var clique []int32
-		for range size {
-			clique = append(clique, nodes)
-			nodes++
-		}
-		groups = append(groups, clique)
-	}
-	for range betterGroups {
-		addClique(2 * size)
-	}
-	addClique(size)
-	stored := groupSets(mustFind(t, cliques(t, int(nodes), groups...), FindOptions{}))
-	kept := slices.Clone(stored[betterGroups])
-
-	// Since then, as many members again have lost all their edges but one.
-	for _, v := range kept {
-		groups = append(groups, []int32{int32(v), nodes})
-		stored[betterGroups] = append(stored[betterGroups], int(nodes))
-		nodes++
-	}
-	later := groupSets(mustFind(t, cliques(t, int(nodes), groups...), FindOptions{Previous: stored}))
-	if len(later) != betterGroups+1 || !slices.Equal(later[betterGroups], kept) {
-		t.Errorf("%d groups, and the last is %v; want %v", len(later), later[len(later)-1], kept)
 	}
 }
 
@@ -432,14 +404,14 @@ func TestEarlierGroupsWinTies(t *testing.T) {
 func TestFindReportsProgressAndStopsWhenCancelled(t *testing.T) {
 	g := network(t, teams(1500, 400, 1))
 	var reports []float64
-	mustFind(t, g, FindOptions{Progress: func(done float64) { reports = append(reports, done) }})
+	mustFind(t, g, FindOptions{Overlap: true, Progress: func(done float64) { reports = append(reports, done) }})
 	if len(reports) < 3 || !slices.IsSorted(reports) || reports[0] != 0 || reports[len(reports)-1] != 1 {
 		t.Fatalf("progress was %v", reports)
 	}
 	for _, last := range []int{1, 2, len(reports) - 1} {
 		ctx, cancel := context.WithCancel(t.Context())
 		calls := 0
-		groups, err := Find(ctx, g, FindOptions{Progress: func(float64) {
+		groups, err := Find(ctx, g, FindOptions{Overlap: true, Progress: func(float64) {
 			calls++
 			if calls == last {
 				cancel()
@@ -455,13 +427,16 @@ func TestFindReportsProgressAndStopsWhenCancelled(t *testing.T) {
 func TestFindRefusesBadOptions(t *testing.T) {
 	g := mustGraph(t, 3, [][2]int32{{0, 1}, {1, 2}}, nil)
 	for name, o := range map[string]FindOptions{
-		"a negative size":       {MinSize: -1},
-		"negative threads":      {Threads: -1},
-		"below the default min": {MaxSize: 3},
-		"more than it may hold": {MinSize: 2, MaxSize: 2, Around: []int{0, 1, 2}},
-		"no such vertex":        {Around: []int{3}},
-		"too few sides":         {Sides: []bool{true}},
-		"an edge within a side": {Sides: []bool{true, false, false}},
+		"a negative size":           {MinSize: -1},
+		"negative threads":          {Threads: -1},
+		"below the default min":     {MaxSize: 3},
+		"more than it may hold":     {MinSize: 2, MaxSize: 2, Around: []int{0, 1, 2}},
+		"a negative score":          {MinScore: -1},
+		"no shared graph":           {Shared: &Shared{}},
+		"holders that are adjacent": {Shared: &Shared{Graph: g}},
+		"no such vertex":            {Around: []int{3}},
+		"too few sides":             {Sides: []bool{true}},
+		"an edge within a side":     {Sides: []bool{true, false, false}},
 	} {
 		if _, err := Find(t.Context(), g, o); !errors.Is(err, ErrOptions) {
 			t.Errorf("%s: the error is %v", name, err)

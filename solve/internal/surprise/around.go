@@ -14,13 +14,22 @@ const aroundPartners = 48
 // An outcome is a set that holds the pinned vertices.
 type outcome struct {
 	Group
-	// fit is the score a vertex or, if that is less, the least that a pinned vertex adds to the score. So a tight
+	// belong says that the score is positive, and that each pinned vertex adds to it.
+	belong bool
+	// fit is the score a vertex or, if that is less, the least share of the score that a pinned vertex has. So a tight
 	// group counts for little if a pinned vertex only hangs on to it.
 	fit float64
 }
 
+func (o outcome) beats(other outcome) bool {
+	if o.belong != other.belong {
+		return o.belong
+	}
+	return other.Members == nil || o.fit > other.fit+sameScore
+}
+
 func (o outcome) orBetter(other outcome) outcome {
-	if o.Members == nil || other.fit > o.fit+sameScore {
+	if other.beats(o) {
 		return other
 	}
 	return o
@@ -33,12 +42,12 @@ func (s *Searcher) Around(ctx context.Context, pinned []int32, previous [][]int3
 	starts := s.startsAround(pinned)
 	way := route{pinned: pinned, minSize: s.MinSize, patience: pinnedPatience}
 	best := s.bestAround(ctx, way, starts, previous)
-	if len(best.Members) > s.MinSize && best.fit > 0 {
+	if len(best.Members) > s.MinSize && best.belong {
 		return best.Group
 	}
 	// It may be a smaller ring, padded with outsiders.
 	way.minSize = 0
-	if ring := s.bestAround(ctx, way, starts, previous); len(ring.Members) < s.MinSize && s.isGroup(ring.Group) && ring.fit > 0 {
+	if ring := s.bestAround(ctx, way, starts, previous); len(ring.Members) < s.MinSize && s.isGroup(ring.Group) && ring.belong {
 		best = best.orBetter(ring)
 	}
 	return best.Group
@@ -61,7 +70,7 @@ func (s *Searcher) bestAround(ctx context.Context, way route, starts, previous [
 	// The answer must survive being a start, or the next run would change it.
 	for ctx.Err() == nil {
 		again := c.climbAround(ctx, way, best.Vertices)
-		if again.fit <= best.fit+sameScore {
+		if !again.beats(best) {
 			break
 		}
 		best = again
@@ -118,9 +127,15 @@ func (c *climber) outcomeOf(ctx context.Context, way route, vertices []int32) ou
 	}
 	c.reset(o.Vertices)
 	score := c.model.Score(c.tally())
-	o.fit = score / float64(len(o.Vertices))
+	size := float64(len(o.Vertices))
+	o.belong = score > 0
+	o.fit = score / size
 	for _, v := range way.pinned {
-		o.fit = min(o.fit, score-c.model.Score(c.tallyAfter(v)))
+		added := score - c.model.Score(c.tallyAfter(v))
+		o.belong = o.belong && added > 0
+		// What its edges bring it shares with their other ends, but it pays for its own choice.
+		choice := c.logNodes() - math.Log(size)
+		o.fit = min(o.fit, (added+choice)/2-choice)
 	}
 	return o
 }

@@ -87,9 +87,12 @@ func (c *climber) groupsIn(vertices []int32) (groups []Group) {
 	return nil
 }
 
+// verticesPerCycle: a set with more vertices than this for each edge beyond a tree's is as good as a tree.
+const verticesPerCycle = 10
+
 func (s *Searcher) isGroup(g Group) bool {
-	hasCycle := g.Edges >= len(g.Vertices)
-	return hasCycle && len(g.Members) <= s.MaxSize && g.Score > s.threshold
+	hasCycles := g.Edges >= len(g.Vertices)+len(g.Vertices)/verticesPerCycle
+	return hasCycles && len(g.Members) <= s.MaxSize && g.Score > s.threshold
 }
 
 func (c *climber) parts(vertices []int32) [][]int32 {
