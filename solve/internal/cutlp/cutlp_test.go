@@ -157,7 +157,7 @@ func TestTheSplitIsTheSameOnEveryProcessor(t *testing.T) {
 	for _, level := range s.level {
 		digest = 31*digest + math.Float64bits(level)
 	}
-	if want := uint64(0x87db9a825af43163); digest != want {
+	if want := uint64(0x67a889d78f8ba88d); digest != want {
 		t.Errorf("the levels' digest is %#x, want %#x", digest, want)
 	}
 }

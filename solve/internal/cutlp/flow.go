@@ -30,93 +30,86 @@ type arc struct {
 	residual int64
 }
 
-// slot is where a vertex of the graph is in a network that is being built.
+// slot is where a vertex is in a network that is being built. Slots go by a split's places.
 type slot struct {
 	start  int   // of its arcs
 	filled int32 // arcs so far
-	number int32
+	number int32 // or absent
 }
 
-// These stand in for a slot's number.
-const absent, unnumbered = -1, -2
+const absent = -1
 
-// newNetwork joins some vertices of g. Each edge's weight, times scale, is divided between its ends as in a split, and
-// halved if that is nil or lacks it. A vertex has its profit and its shares as excess, and may pass each share back.
-// All splits give the same cuts, but a level one leaves little to push.
+// newNetwork joins some vertices of g. Each edge's weight, times an even scale, is divided between its ends as in a
+// split, and halved if that is nil or lacks it. A vertex has its profit and its shares as excess, and may pass each
+// share back. All splits give the same cuts, but a level one leaves little to push.
 func newNetwork(g *intgraph.Graph, vertices []int32, profit func(v int32) int64, scale int64, from *split) *network {
 	n := len(vertices)
 	net := &network{n: int32(n), excess: make([]int64, n), height: make([]int32, n), current: make([]int32, n)}
-	slots := net.layOut(g, vertices)
-	covered := int32(0)
+	slots := net.layOut(g, vertices, from)
 	if from != nil {
-		covered = int32(len(from.level))
 		from.eachBucket(func(edges []edge) {
-			for _, e := range edges {
-				net.join(slots, e, scale)
+			for i := range edges {
+				e := &edges[i]
+				toU, toV := e.shares(scale)
+				net.join(&slots[e.u], &slots[e.v], toU, toV)
 			}
 		})
 	}
 	for _, v := range vertices {
-		if v < covered {
+		if from.holds(v) {
 			continue
 		}
 		neighbors, weights := g.ArcsBelow(v, v)
 		for i, u := range neighbors {
-			net.join(slots, edge{u: u, v: v, weight: weights[i]}, scale)
+			half := weights[i] * (scale / 2)
+			net.join(&slots[from.place(u)], &slots[v], half, half)
 		}
 	}
 	for v := range net.n {
-		net.excess[v] = profit(net.vertices[v])
+		excess := profit(net.vertices[v])
 		for _, a := range net.out(v) {
-			net.excess[v] += a.residual
+			excess += a.residual
 		}
+		net.excess[v] = excess
 	}
 	return net
 }
 
-// layOut numbers the vertices and makes room for their arcs. It goes breadth first, so that on a grid or a road
-// network neighbours are near in memory, and share a [region].
-func (net *network) layOut(g *intgraph.Graph, vertices []int32) []slot {
-	number := slices.Repeat([]int32{absent}, g.N())
+// layOut numbers the vertices and makes room for their arcs. It keeps the order of a split, in which neighbours are
+// often near in memory, and so share a [region].
+func (net *network) layOut(g *intgraph.Graph, vertices []int32, from *split) []slot {
+	arcsAt := make([]int32, g.N())
+	byPlace := slices.Repeat([]int32{absent}, g.N())
+	in := g.Mask(vertices)
 	for _, v := range vertices {
-		number[v] = unnumbered
+		byPlace[from.place(v)] = v
+		for _, u := range g.Neighbors(v) {
+			if in[u] {
+				arcsAt[v]++
+			}
+		}
 	}
+	slots := make([]slot, g.N())
+	net.start = append(make([]int, 0, net.n+1), 0)
 	net.vertices = make([]int32, 0, net.n)
-	net.start = make([]int, net.n+1)
-	reach := func(v int32) {
-		if number[v] == unnumbered {
-			number[v] = int32(len(net.vertices))
+	for place, v := range byPlace {
+		slots[place].number = absent
+		if v != absent {
+			number := len(net.vertices)
+			slots[place] = slot{start: net.start[number], number: int32(number)}
+			net.start = append(net.start, net.start[number]+int(arcsAt[v]))
 			net.vertices = append(net.vertices, v)
 		}
 	}
-	next, arcs := 0, 0
-	for _, root := range vertices {
-		for reach(root); next < len(net.vertices); next++ {
-			for _, u := range g.Neighbors(net.vertices[next]) {
-				if number[u] != absent {
-					reach(u)
-					arcs++
-				}
-			}
-			net.start[next+1] = arcs
-		}
-	}
-	net.arcs = make([]arc, arcs)
-
-	slots := slices.Repeat([]slot{{number: absent}}, g.N())
-	for i, v := range net.vertices {
-		slots[v] = slot{start: net.start[i], number: int32(i)}
-	}
+	net.arcs = make([]arc, net.start[net.n])
 	return slots
 }
 
 // join adds the two arcs of an edge, if the network has both ends.
-func (net *network) join(slots []slot, e edge, scale int64) {
-	u, v := &slots[e.u], &slots[e.v]
+func (net *network) join(u, v *slot, toU, toV int64) {
 	if u.number == absent || v.number == absent {
 		return
 	}
-	toU, toV := e.shares(scale)
 	net.arcs[u.start+int(u.filled)] = arc{to: v.number, reverse: v.filled, residual: toU}
 	net.arcs[v.start+int(v.filled)] = arc{to: u.number, reverse: u.filled, residual: toV}
 	u.filled++

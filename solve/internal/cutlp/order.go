@@ -27,7 +27,7 @@ func (s *split) byLevel() (order []int32, inside []int64) {
 	for i, v := range order {
 		inside[i+1] = inside[i] + toEarlier[v]
 	}
-	return order, inside
+	return intgraph.Map(order, s.vertices), inside
 }
 
 // largestLoads adds up the k largest loads as the floats have them, which takes no pass over the edges.

@@ -143,8 +143,8 @@ func (p *pricing) descend(ctx context.Context) error {
 // largestLoads returns the most load that a feasible set can have, times the split's scale.
 func (p *pricing) largestLoads() (sum int64) {
 	byKind := make([][]int64, len(p.places))
-	for v, load := range p.split.loads(p.g) {
-		if p.required[v] {
+	for place, load := range p.split.loads(p.g) {
+		if v := p.split.vertices[place]; p.required[v] {
 			sum += load
 		} else {
 			byKind[p.rules.Kind[v]] = append(byKind[p.rules.Kind[v]], load)

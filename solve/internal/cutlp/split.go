@@ -3,8 +3,6 @@ package cutlp
 import (
 	"context"
 	"math"
-	"math/bits"
-	"slices"
 
 	"densek/internal/parallel"
 	"densek/solve/internal/intgraph"
@@ -23,14 +21,18 @@ type split struct {
 	scale   int64 // the units of a load that make a weight of 1
 	passes  int
 
-	// The vertices are dealt to blocks, and buckets[i][j] has the edges from block i to lower vertices of block j.
+	// The split keeps the first vertices of a graph in breadth-first order, so that on a grid or a road network
+	// neighbours are near in memory. Everything below goes by their places in it.
+	vertices, places []int32
+
+	// A block is a run of places, and buckets[i][j] has the edges from block i to earlier places of block j.
 	buckets [][][]edge
 
 	// A level is twice a vertex's load, plus what [split.raise] gave it.
 	level, levelBefore []float64
 }
 
-// edge has u < v. Its tilt is by how much the share of v exceeds that of u.
+// edge joins two places. Its tilt is by how much the share of v exceeds that of u.
 type edge struct {
 	u, v             int32
 	weight           int64
@@ -40,70 +42,28 @@ type edge struct {
 }
 
 const (
-	// stripe is how many consecutive vertices go to one block: a page of levels.
-	stripe = 512
-	// maxBlocks, a power of two, gives work to half as many threads, and lets the levels of a bucket fit the cache.
-	maxBlocks = 32
 	// maxLoadScale makes the rounding of shares negligible.
 	maxLoadScale = 1 << 30
 	// An edge's step is stepFactor/(d_u + d_v), and at most maxStep. Harb's factor is 1; from about 6 on,
 	// momentum overshoots among hubs. A step of a half would level the two ends.
 	stepFactor = 3
 	maxStep    = 1.0 / 3
+	// lanes is how many stretches of a bucket are tilted in turns. An edge often waits for the one before it in its own.
+	lanes = 4
 	// A round has at least minRound passes, and later a share of those so far, so that looking at the bounds costs little.
 	minRound     = 6
 	roundDivisor = 5
 )
 
-// newSplit halves the edges among the first n vertices of g.
-func newSplit(g *intgraph.Peeled, n, threads int) *split {
-	blocks := min(maxBlocks, 1<<bits.Len(uint(n/stripe)))
-	s := &split{
-		threads: threads, scale: max(1, min(maxLoadScale, intgraph.MaxTotal/(g.Total()+1))),
-		buckets: make([][][]edge, blocks), level: make([]float64, n),
-	}
-	prefix := g.Prefix(n)
-	parallel.For(threads, blocks, func(_, block int) { s.fill(prefix, block) })
-	s.levelBefore = slices.Clone(s.level)
-	return s
-}
+// holds reports whether the split, which may be nil, has a vertex.
+func (s *split) holds(v int32) bool { return s != nil && int(v) < len(s.places) }
 
-// fill makes a block's buckets and levels.
-func (s *split) fill(g *intgraph.Graph, block int) {
-	blocks := len(s.buckets)
-	blockOf := func(v int32) int { return int(uint32(v)/stripe) & (blocks - 1) }
-	var vertices []int32
-	for first := block * stripe; first < g.N(); first += blocks * stripe {
-		for v := first; v < min(first+stripe, g.N()); v++ {
-			vertices = append(vertices, int32(v))
-		}
+// place extends places to the whole graph: a vertex that the split does not hold keeps its number.
+func (s *split) place(v int32) int32 {
+	if s.holds(v) {
+		return s.places[v]
 	}
-	sizes := make([]int, blocks)
-	for _, v := range vertices {
-		for _, u := range g.Neighbors(v) {
-			if u > v {
-				break
-			}
-			sizes[blockOf(u)]++
-		}
-	}
-	buckets := make([][]edge, blocks)
-	for i, size := range sizes {
-		buckets[i] = make([]edge, 0, size)
-	}
-	for _, v := range vertices {
-		neighbors, weights := g.Arcs(v)
-		for i, u := range neighbors {
-			if u > v {
-				break
-			}
-			step := min(maxStep, stepFactor/float32(len(g.Neighbors(u))+len(neighbors)))
-			e := edge{u: u, v: v, weight: weights[i], limit: float32(weights[i]), step: step}
-			buckets[blockOf(u)] = append(buckets[blockOf(u)], e)
-		}
-		s.level[v] = float64(g.Degree(v))
-	}
-	s.buckets[block] = buckets
+	return v
 }
 
 // eachBucket visits all edges. The blocks meet in pairs, as in a tournament, so calls that run at the same time share
@@ -124,8 +84,8 @@ func (s *split) eachBucket(visit func([]edge)) {
 // raise makes v pass on its edges as if it had so much more load.
 func (s *split) raise(v int32, load float64) {
 	level := float64(2 * load)
-	s.level[v] += level
-	s.levelBefore[v] += level
+	s.level[s.places[v]] += level
+	s.levelBefore[s.places[v]] += level
 }
 
 // descend makes one round of passes.
@@ -157,16 +117,19 @@ func (s *split) carryLevels(momentum float64) {
 
 // tilt moves each edge on from where momentum carries it, towards its lower end.
 func tilt(edges []edge, level []float64, momentum float64) {
-	for i := range edges {
-		e := &edges[i]
-		now := float64(e.tilt)
-		carried := now + float64(momentum*(now-float64(e.tiltBefore)))
-		atU, atV := &level[e.u], &level[e.v]
-		moved := clamp(float32(carried+float64(float64(e.step)*(*atU-*atV))), e.limit)
-		e.tilt, e.tiltBefore = moved, e.tilt
-		change := float64(moved) - carried
-		*atU -= change
-		*atV += change
+	length := len(edges)/lanes + 1
+	for first := range length {
+		for i := first; i < len(edges); i += length {
+			e := &edges[i]
+			now := float64(e.tilt)
+			carried := now + float64(momentum*(now-float64(e.tiltBefore)))
+			atU, atV := &level[e.u], &level[e.v]
+			moved := clamp(float32(carried+float64(float64(e.step)*(*atU-*atV))), e.limit)
+			e.tilt, e.tiltBefore = moved, e.tilt
+			change := float64(moved) - carried
+			*atU -= change
+			*atV += change
+		}
 	}
 }
 
@@ -179,14 +142,14 @@ func clamp(x, limit float32) float32 {
 }
 
 // shares divides the weight times scale. Whatever the tilt, they add up to that, and neither is negative.
-func (e edge) shares(scale int64) (toU, toV int64) {
+func (e *edge) shares(scale int64) (toU, toV int64) {
 	whole := e.weight * scale
 	lead := int64(math.RoundToEven(float64(e.tilt) * float64(scale) / 2))
 	toV = min(max(whole/2+lead, 0), whole)
 	return whole - toV, toV
 }
 
-// loads returns the loads of all vertices of g, in units of 1/scale. One beyond the split takes the whole of its edges
+// loads returns the loads of all vertices of g by place, in units of 1/scale. One beyond the split takes the whole of its edges
 // to the vertices before it, as in peeling.
 func (s *split) loads(g *intgraph.Peeled) []int64 {
 	loads := make([]int64, g.N())
