@@ -171,21 +171,28 @@ func TestTheSplitCoversOnlyTheCore(t *testing.T) {
 	}
 }
 
-func TestCutsFromTheSplitNeedLessWork(t *testing.T) {
+func TestTheSplitLeavesOneShortCut(t *testing.T) {
 	const k = 50
 	net := generate.Uniform(30_000, 1)
 	g := peeled(t, net, net.Amounts(1))
-	oneCut := allowance(2 * g.Edges() * (leastLooks + 1))
-	if _, err := New(g).cutAround(t.Context(), k, 1, oneCut); !errors.Is(err, errTooSlow) {
-		t.Fatalf("without a split, the work of one easy cut gave the error %v", err)
-	}
 	e := New(g)
 	e.cover(k, 1)
 	if err := e.descend(t.Context(), k, startGoal); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := e.cutAround(t.Context(), k, 1, oneCut); err != nil {
-		t.Error(err)
+	lambda := chord(e.guideAt(k).around(k))
+	if value := mustSolve(t, New(g), k, byCuts).Value; !near(e.guideAt(k).valueAt(k), value) {
+		t.Errorf("the order by load reaches %v, want %v", e.guideAt(k).valueAt(k), value)
+	}
+	workOfCut := func(e *Envelope) allowance {
+		left := unlimited
+		if err := e.cut(t.Context(), 0, lambda, 1, &left); err != nil {
+			t.Fatal(err)
+		}
+		return unlimited - left
+	}
+	if warm, cold := workOfCut(e), workOfCut(New(g)); 2*warm > cold {
+		t.Errorf("the cut took %d from the split, and %d without", warm, cold)
 	}
 }
 
