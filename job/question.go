@@ -40,18 +40,13 @@ type Question struct {
 const (
 	// groupsPerQuestion is enough to tell whether a question is worth following up.
 	groupsPerQuestion = 3
-	// surveyMinScore is about the logarithm of the number of questions: among twenty, chance alone gives one a group
-	// that scores 3.
-	surveyMinScore = 3
-	// leastSharers lets in three accounts with five devices in common, which no three payments could match.
-	leastSharers = 3
 	// typesInTitle tells apart the questions about one label's roles. More are simply all that there are.
 	typesInTitle = 2
 )
 
 func newQuestion(fit schema.Question, threads int) Question {
 	q := Question{Kind: string(fit.Kind), Params: map[string]any{"label": choiceParam(fit.Members)}, fit: fit}
-	q.Search = Search{Top: groupsPerQuestion, Options: solve.FindOptions{Threads: threads, MinScore: surveyMinScore}}
+	q.Search = Search{Top: groupsPerQuestion, Options: solve.FindOptions{Threads: threads}}
 	members := words.Names(fit.Members...)
 	by := ""
 	if len(fit.Types) > 0 {
@@ -74,7 +69,6 @@ func newQuestion(fit schema.Question, threads int) Question {
 		if fit.TypesLeadElsewhere {
 			q.Params["neighbour"] = choiceParam(fit.Via)
 		}
-		q.Search.Options.MinSize = leastSharers
 		q.Title = members + " that share " + words.Names(fit.Via...) + by
 	case schema.SameValues:
 		q.Preset = "shared-property"
@@ -82,7 +76,8 @@ func newQuestion(fit schema.Question, threads int) Question {
 		q.Title = members + " with the same " + words.Short(fit.Property)
 	}
 	if fit.Clusters {
-		q.Search.Options = solve.FindOptions{Threads: threads, Clusters: true, MinSize: 2}
+		q.Search.Options.Clusters = true
+		q.Search.Options.MinSize = 2
 	}
 	return q
 }
@@ -148,7 +143,7 @@ func (q Question) tier(all []Question) int {
 
 func (q Question) isBeyondChance() bool {
 	return slices.ContainsFunc(q.Result.Communities, func(c Community) bool {
-		return c.Score >= surveyMinScore || c.ListedAs == string(solve.AsBlock)
+		return c.Score > 0 || c.ListedAs == string(solve.AsBlock)
 	})
 }
 

@@ -150,15 +150,8 @@ func (a *app) argumentsOf(q job.Question) []string {
 			args = append(args, "--param", param.Name+"="+value)
 		}
 	}
-	options := q.Search.Options
-	if options.Clusters {
-		args = append(args, "--clusters")
-	}
-	if options.MinSize > 0 {
-		args = append(args, "--min-size", strconv.Itoa(options.MinSize))
-	}
-	if options.MinScore > 0 {
-		args = append(args, "--min-score", report.Amount(options.MinScore))
+	if options := q.Search.Options; options.Clusters {
+		args = append(args, "--clusters", "--min-size", strconv.Itoa(options.MinSize))
 	}
 	if q.Time != "" {
 		args = append(args, "--time", q.Time)

@@ -169,29 +169,39 @@ type endCounts struct {
 	one, two, more int
 	// inRoles are those with two that have them by different types or directions.
 	inRoles int
+	// mixed are those with one that have a node of another label in the same role.
+	mixed int
 }
 
 func countEnds(label, end *Label, types []string) (counts endCounts) {
 	for _, node := range label.Nodes {
 		ends := map[int64]bool{}
 		roles := map[role]bool{}
+		var otherRoles []role
 		for _, tie := range node.Ties {
-			if hasLabel(tie.Labels, end.Name) && !hasLabel(tie.Labels, label.Name) && slices.Contains(types, tie.Type) {
+			switch {
+			case !slices.Contains(types, tie.Type) || hasLabel(tie.Labels, label.Name):
+			case hasLabel(tie.Labels, end.Name):
 				roles[role{tie.Type, tie.Outgoing}] = true
 				for _, id := range tie.Ends {
 					ends[id] = true
 				}
+			default:
+				otherRoles = append(otherRoles, role{tie.Type, tie.Outgoing})
 			}
 		}
-		counts.add(len(ends), len(roles))
+		counts.add(len(ends), len(roles), len(otherRoles) == 1 && roles[otherRoles[0]])
 	}
 	return counts
 }
 
-func (c *endCounts) add(ends, roles int) {
+func (c *endCounts) add(ends, roles int, hasOtherEnd bool) {
 	switch {
 	case ends == 1:
 		c.one++
+		if hasOtherEnd {
+			c.mixed++
+		}
 	case ends == 2:
 		c.two++
 		if roles > 1 {
@@ -210,9 +220,6 @@ func (c endCounts) playTwoRoles() bool { return share(c.inRoles, c.two) >= nearl
 // areTwo reports whether the nodes can stand for edges. Without a sender and a receiver nearly all must have two
 // ends, or they are more like phones, of which some have a second holder.
 func (c endCounts) areTwo() bool {
-	least := nearlyAll
-	if c.playTwoRoles() {
-		least = minJoiningShare
-	}
-	return share(c.two, c.having()) >= least && share(c.more, c.several()) <= maxCrowdedShare
+	haveTwoEnds := c.playTwoRoles() || share(c.two+c.mixed, c.having()) >= nearlyAll
+	return haveTwoEnds && share(c.two, c.having()) >= minJoiningShare && share(c.more, c.several()) <= maxCrowdedShare
 }

@@ -176,6 +176,19 @@ var shapes = map[string]struct {
 		},
 		want: []string{"through [Client] [BY TO] [Tx]"},
 	},
+	"events with one role, whose second end may be a shop": {
+		build: func(d *database) {
+			clients, shops := d.add("Client", 300), d.add("Shop", 20)
+			for range 300 {
+				deals := d.add("Deal", 2)
+				d.each(deals, "PARTY", 1, clients)
+				d.each(deals[:1], "PARTY", 1, clients)
+				d.each(deals[1:], "PARTY", 1, shops)
+			}
+			d.properties["Deal"] = timed
+		},
+		want: []string{"through [Client] [PARTY] [Deal]"},
+	},
 	"three roles are asked two at a time": {
 		build: func(d *database) {
 			banks, filings := d.add("Bank", 100), d.add("Filing", 500)

@@ -36,7 +36,7 @@ func drawShape(shape report.Shape, page *palettes) (drawn shapePicture) {
 	labels := aroundTheShape(shape)
 	counts := map[string]int{}
 	for _, label := range labels {
-		counts[label.Label] = label.Nodes
+		counts[words.Names(label.Label)] = label.Nodes
 	}
 	styles := page.labels.assign(counts)
 	radius := max(minShapeRadius, shapeRadiusPerLabel*pixels(len(labels)))
@@ -44,7 +44,7 @@ func drawShape(shape report.Shape, page *palettes) (drawn shapePicture) {
 	for i, label := range labels {
 		places[i] = onCircle(radius, i, len(labels))
 		places[i].X *= shapeStretch
-		drawn.Nodes = append(drawn.Nodes, newGlyph(styles.of[label.Label], places[i], labelScale))
+		drawn.Nodes = append(drawn.Nodes, newGlyph(styles.of[words.Names(label.Label)], places[i], labelScale))
 		drawn.nameLabel(label, places[i], typesBetween(shape, label, label))
 		for j, other := range labels[:i] {
 			drawn.link(places[i], places[j], typesBetween(shape, label, other), typesBetween(shape, other, label))
