@@ -2,11 +2,9 @@ package extract
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -16,8 +14,8 @@ import (
 	"densek/queries"
 )
 
-// A sample is drawn in two steps. The first picks nodes by their ids, evenly, since the first nodes of a label are
-// those that were loaded first. The second, in samplenodes.go, reads a bounded part of each.
+// A sample is drawn in three steps. The first counts. The second picks nodes by their ids, evenly, since the first nodes of a label are
+// those that were loaded first. The third reads a bounded part of each.
 
 const (
 	// poolFactor makes the pool of ids large enough to hold the whole sample of a label that has a hundredth of the nodes.
@@ -29,8 +27,6 @@ const (
 	// times as many ids.
 	enoughFound   = 0.98
 	maxIDsPerNode = 8
-	// countsPerQuery keeps a query quick to plan.
-	countsPerQuery = 50
 )
 
 // ownLabels are those of densek's own nodes.
@@ -46,6 +42,7 @@ func Sample(ctx context.Context, driver neo4j.DriverWithContext, database string
 		sample:   &schema.Sample{Labels: map[string]*schema.LabelSample{}, TimeOfType: map[string]string{}},
 		picked:   map[string][]int64{},
 		nodes:    map[int64]*schema.Node{},
+		examples: map[string]int64{},
 	}
 	steps := []func(context.Context) error{
 		s.readMarks, s.count, s.pick, s.readNodes, s.readRareTypes, s.readTimesOfTypes, s.readProperties,
@@ -67,77 +64,14 @@ type sampler struct {
 
 	picked map[string][]int64 // by label
 	nodes  map[int64]*schema.Node
+	// examples has the id of one relationship of each type.
+	examples map[string]int64
 }
 
 func (s *sampler) readMarks(ctx context.Context) error {
 	found, err := readRecords(ctx, s.target)
 	s.marks = found.marks
 	return err
-}
-
-// count takes the counts that the server keeps, less those of densek's own nodes and the links to them.
-func (s *sampler) count(ctx context.Context) error {
-	labels, err := s.countEach(ctx, "CALL db.labels()", "MATCH (x:%s)")
-	if err != nil {
-		return err
-	}
-	s.sample.Types, err = s.countEach(ctx, "CALL db.relationshipTypes()", "MATCH ()-[x:%s]->()")
-	if err != nil {
-		return err
-	}
-	totals, err := s.target.Rows(ctx, "CALL { MATCH (n) RETURN count(n) AS nodes } CALL { MATCH ()-[r]->() RETURN count(r) AS relationships } "+
-		"CALL { MATCH ()-[r]->(:"+neobase.GroupLabel+") WITH type(r) AS type, count(*) AS links RETURN collect([type, links]) AS own } "+
-		"RETURN nodes, relationships, own", nil)
-	if err != nil {
-		return err
-	}
-	s.sample.Nodes = asInt(totals[0][0])
-	s.sample.Relationships = asInt(totals[0][1])
-	for _, own := range neo.List[[]any](totals[0][2]) {
-		s.sample.Types[neo.As[string](own[0])] -= asInt(own[1])
-		s.sample.Relationships -= asInt(own[1])
-	}
-	maps.DeleteFunc(s.sample.Types, func(_ string, count int) bool { return count <= 0 })
-	for label, count := range labels {
-		switch {
-		case slices.Contains(ownLabels, label):
-			s.sample.Nodes -= count
-		case count > 0 && !slices.Contains(s.marks.labels, label):
-			s.sample.Labels[label] = &schema.LabelSample{Count: count}
-		}
-	}
-	return nil
-}
-
-func asInt(value any) int { return int(neo.As[int64](value)) }
-
-// countEach counts what the pattern binds to x, for each name that the listing gives.
-func (s *sampler) countEach(ctx context.Context, listing, pattern string) (map[string]int, error) {
-	rows, err := s.target.Rows(ctx, listing, nil)
-	if err != nil {
-		return nil, err
-	}
-	var branches []string
-	for i, row := range rows {
-		name := neo.As[string](row[0])
-		quoted, err := queries.Quote(name)
-		if err != nil {
-			s.sample.Unsafe = append(s.sample.Unsafe, name)
-			continue
-		}
-		branches = append(branches, fmt.Sprintf(pattern+" WITH count(x) AS count RETURN %d AS i, count", quoted, i))
-	}
-	counts := map[string]int{}
-	for some := range slices.Chunk(branches, countsPerQuery) {
-		counted, err := s.target.Rows(ctx, strings.Join(some, " UNION ALL "), nil)
-		if err != nil {
-			return nil, err
-		}
-		for _, row := range counted {
-			counts[neo.As[string](rows[asInt(row[0])][0])] = asInt(row[1])
-		}
-	}
-	return counts, nil
 }
 
 // pick chooses each label's nodes: from a pool of all labels, or by a scan of a label that is too rare for that.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"densek/internal/makeup"
 	"densek/internal/neo"
@@ -30,8 +29,8 @@ const tiesOfNode = `
 		WITH n MATCH (n)-[r%s]-(other) WHERE other <> n
 		WITH n, r, other LIMIT $limit
 		WITH type(r) AS type, startNode(r) = n AS outgoing, labels(other) AS labels,
-			count(*) AS relationships, collect(DISTINCT id(other)) AS ends
-		RETURN collect([type, outgoing, labels, relationships, ends[..$ends]]) AS ties
+			count(*) AS relationships, collect(DISTINCT id(other)) AS ends, min(id(r)) AS example
+		RETURN collect([type, outgoing, labels, relationships, ends[..$ends], example]) AS ties
 	}
 	RETURN id(n), labels(n), ties`
 
@@ -51,6 +50,7 @@ func (s *sampler) readTies(ctx context.Context, match, types string, ids []int64
 			read += tie.Relationships
 			if s.sample.Types[tie.Type] > 0 && !slices.ContainsFunc(tie.Labels, isOwnLabel) {
 				node.Ties = append(node.Ties, tie)
+				s.examples[tie.Type] = neo.As[int64](sent[5])
 			}
 		}
 		node.Cut = read >= relationshipsPerNode
@@ -126,97 +126,4 @@ func (s *sampler) addTiesOfType(name string, id int64, node *schema.Node) {
 			label.Extra = append(label.Extra, node)
 		}
 	}
-}
-
-// valueIsDate is a condition that Cypher can read value as a time, with no guess.
-const valueIsDate = `(value IS :: DATE OR value IS :: ZONED DATETIME OR value IS :: LOCAL DATETIME
-	OR coalesce(toStringOrNull(value), '') =~ '[0-9]{4}-[01][0-9]-[0-3][0-9]([T ][0-9:.]{5,}Z?)?') AND value IS NOT NULL`
-
-// readTimesOfTypes looks at one relationship of each of the largest types. A wrong guess only costs the evidence its dates.
-func (s *sampler) readTimesOfTypes(ctx context.Context) error {
-	types := makeup.Commonest(s.sample.Types)
-	var branches []string
-	for i, name := range types[:min(len(types), countsPerQuery)] {
-		quoted, err := queries.Quote(name)
-		if err != nil {
-			return err
-		}
-		branches = append(branches, fmt.Sprintf("MATCH ()-[r:%s]->() RETURN %d AS i, r LIMIT 1", quoted, i))
-	}
-	if len(branches) == 0 {
-		return nil
-	}
-	rows, err := s.target.Rows(ctx, "CALL { "+strings.Join(branches, " UNION ALL ")+" } UNWIND keys(r) AS name "+
-		"WITH i, name, r[name] AS value WHERE "+valueIsDate+" RETURN i, min(name)", nil)
-	for _, row := range rows {
-		name := neo.As[string](row[1])
-		if _, err := queries.Quote(name); err == nil {
-			s.sample.TimeOfType[types[asInt(row[0])]] = name
-		}
-	}
-	return err
-}
-
-// propertyCounts compares texts by their starts, to spare the server's memory. A decimal number is no text to compare,
-// and a whole number is a time if its property is named like one.
-const propertyCounts = matchIDs + `
-	UNWIND keys(n) AS name
-	WITH name, n[name] AS value
-	WITH name, value, ` + valueIsDate + ` AS isDate
-	WITH name, isDate, CASE
-		WHEN value IS :: STRING THEN value =~ '[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}([T ].*)?'
-			OR value =~ '[0-9]{1,2}([/.][0-9]{1,2}[/.][0-9]{2,4}|:[0-9:]{2,5})( .*)?'
-		WHEN value IS :: INTEGER THEN name =~ '(?i:.*(time|date|stamp).*|ts|at|when|created)|.*(_at|At)'
-		ELSE isDate
-	END AS isTime, CASE
-		WHEN value IS :: STRING THEN CASE WHEN NOT value =~ ' *|-?[0-9]+[.][0-9]+' THEN left(value, 200) END
-	END AS text
-	WITH name, isDate, isTime, CASE WHEN NOT isTime THEN text END AS text, count(*) AS nodes
-	RETURN name, sum(CASE WHEN text IS NOT NULL THEN nodes END), sum(CASE WHEN isTime THEN nodes END),
-		sum(CASE WHEN isDate THEN nodes END), collect(CASE WHEN text IS NOT NULL AND nodes > 1 THEN nodes END)
-	ORDER BY name`
-
-func (s *sampler) readProperties(ctx context.Context) error {
-	unique, err := s.uniqueProperties(ctx)
-	if err != nil {
-		return err
-	}
-	for label, ids := range s.picked {
-		rows, err := s.target.Rows(ctx, propertyCounts, neo.Params{"ids": ids})
-		if err != nil {
-			return err
-		}
-		for _, row := range rows {
-			name := neo.As[string](row[0])
-			property := schema.Property{
-				Name: name, Texts: asInt(row[1]), Times: asInt(row[2]), Dates: asInt(row[3]), Unique: unique[[2]string{label, name}],
-			}
-			for _, count := range neo.List[int64](row[4]) {
-				property.Repeats = append(property.Repeats, int(count))
-			}
-			if _, err := queries.Quote(name); err != nil {
-				s.sample.Unsafe = append(s.sample.Unsafe, name)
-			} else if !slices.Contains(s.marks.nodeProperties, name) {
-				s.sample.Labels[label].Properties = append(s.sample.Labels[label].Properties, property)
-			}
-		}
-	}
-	slices.Sort(s.sample.Unsafe)
-	s.sample.Unsafe = slices.Compact(s.sample.Unsafe)
-	return nil
-}
-
-// uniqueProperties returns the labels and properties that a constraint keeps unique, if the user may list those.
-func (s *sampler) uniqueProperties(ctx context.Context) (map[[2]string]bool, error) {
-	const cypher = "SHOW CONSTRAINTS YIELD type, entityType, labelsOrTypes, properties " +
-		"WHERE entityType = 'NODE' AND type =~ '.*(UNIQUENESS|KEY)' AND size(properties) = 1 RETURN labelsOrTypes[0], properties[0]"
-	rows, err := s.target.Rows(ctx, cypher, nil)
-	if err != nil && !neo.Is(err, "Neo.ClientError.") {
-		return nil, err
-	}
-	unique := map[[2]string]bool{}
-	for _, row := range rows {
-		unique[[2]string{neo.As[string](row[0]), neo.As[string](row[1])}] = true
-	}
-	return unique, nil
 }

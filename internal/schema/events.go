@@ -134,11 +134,16 @@ func (l *Label) time() string {
 // findRecords tries a label as events between nodes of different labels, such as a customer and a shop.
 func (s *Shape) findRecords(label *Label) {
 	common := slices.DeleteFunc(label.holdings(), func(h holding) bool { return !h.mine.isCommon() })
-	isNoEnd := func(h holding) bool { return !h.mine.isSingle() || label.Count < minRecordsPerEnd*h.thing.Count }
-	if len(common) < 2 || slices.ContainsFunc(common, isNoEnd) || !label.isTimed() || label.hasPeers() {
+	isNoEnd := func(h holding) bool { return !h.mine.isSingle() || h.theirs.isMostlySingle() }
+	if len(common) < 2 || slices.ContainsFunc(common, isNoEnd) || label.hasPeers() {
 		return
 	}
-	label.IsEvent = true
+	isAsMany := func(h holding) bool { return label.Count < minRecordsPerEnd*h.thing.Count }
+	label.IsEvent = label.isTimed() && !slices.ContainsFunc(common, isAsMany)
+	// A node with two links and no more, such as an answer by a user to a question, is worth asking about all the same.
+	if !label.IsEvent && len(label.links) > 2 {
+		return
+	}
 	ends := slices.DeleteFunc(common, func(h holding) bool { return h.thing.Count < minEndNodes || h.thing.Name == NoLabel })
 	for _, pair := range pairsOf(ends) {
 		a, b := pair[0], pair[1]

@@ -143,7 +143,9 @@ func (s *Shape) through() (questions []Question) {
 			Time: event.Label.time(), Size: 2 * event.Label.Count,
 		}
 		// Nodes that act by themselves, such as people with two phones each, are no likely events.
-		question.Secondary = !event.Label.IsEvent && event.Label.standing > event.Ends[0].standing
+		question.Secondary = !event.Label.IsEvent && !slices.ContainsFunc(event.Ends, func(end *Label) bool {
+			return end.standing >= event.Label.standing
+		})
 		question.weigh(dealingsWeight, len(event.Ends) == 1)
 		questions = append(questions, question)
 	}

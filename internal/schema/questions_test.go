@@ -208,6 +208,15 @@ var shapes = map[string]struct {
 		},
 		want: []string{"through [User Film] [BY OF] [Review]"},
 	},
+	"nodes that only join two others need no time": {
+		build: func(d *database) {
+			answers, users := d.add("Answer", 200), d.add("User", 150)
+			d.each(answers, "BY", 1, users)
+			d.each(answers, "TO", 1, d.add("Question", 150))
+			d.each(users, "FOLLOWS", 2, users)
+		},
+		want: []string{"direct [User] [FOLLOWS]", "through [User Question] [BY TO] [Answer]"},
+	},
 	"viewers of two films each may be members": {
 		build: func(d *database) { d.each(d.add("User", 500), "SAW", 2, d.add("Film", 300)) },
 		want:  []string{"(shared [Film] [SAW] [User])", "(shared [User] [SAW] [Film])", "through [Film] [SAW] [User]"},
