@@ -151,7 +151,7 @@ func (s surveyed) shows(m *model, ring []int) bool {
 		for _, group := range q.Communities {
 			common := 0
 			for _, member := range group.Members {
-				if isInRing[member.Caption] {
+				if name, _, _ := strings.Cut(member.Caption, " "); isInRing[name] {
 					common++
 				}
 			}

@@ -176,9 +176,9 @@ func (s *Survey) Verdict() string {
 	case found == 0:
 		return verdict + ", and found no group."
 	case repeated > 0:
-		return fmt.Sprintf("%s; %d found groups, and %d more found the same ones.", verdict, found, repeated)
+		return fmt.Sprintf("%s; %d of them found groups, and %d more found the same ones.", verdict, found, repeated)
 	default:
-		return fmt.Sprintf("%s; %d found groups.", verdict, found)
+		return fmt.Sprintf("%s; %d of them found groups.", verdict, found)
 	}
 }
 
