@@ -32,7 +32,7 @@ func TestASurveysCommandsCanBePastedWhateverTheNames(t *testing.T) {
 	}
 	html, err := os.ReadFile(page)
 	if err != nil || strings.Contains(string(html), "<b>`") || strings.Count(string(html), "<figure") != 3 {
-		t.Errorf("want the shape and two groups, with the names as text: %v\n%s", err, html)
+		t.Errorf("want the shape and two groups, with the names as text: %v\n%.5000s", err, html)
 	}
 
 	// The label of that very name wins over :A and :B.

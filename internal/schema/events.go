@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 )
 
@@ -79,8 +80,15 @@ func (s *Shape) findEventsBetween(label, end *Label) {
 	if eventsPerEnd.several() == 0 && end.isWhole() {
 		return // No two such edges meet.
 	}
+	endsPerEvent := countEnds(label, end, types)
+	// Accounts that each send one payment and get one look like events between payments. But a ring makes some of them
+	// busier, and the payments more numerous.
+	if eventsPerEnd.areTwo() && cmp.Or(cmp.Compare(eventsPerEnd.more, endsPerEvent.more),
+		cmp.Compare(label.scaled(endsPerEvent.having()), end.scaled(eventsPerEnd.having()))) <= 0 {
+		return
+	}
 	choices := [][]string{types}
-	if !countEnds(label, end, types).areTwo() && len(types) <= maxRoles {
+	if !endsPerEvent.areTwo() && len(types) <= maxRoles {
 		choices = pairsOf(types)
 	}
 	var covered []string

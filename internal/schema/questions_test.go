@@ -164,6 +164,17 @@ var shapes = map[string]struct {
 		},
 		want: []string{"through [Phone] [CALLED CALLER] [Call]"},
 	},
+	"accounts with two events each are none themselves, also if the sample misses the ring": {
+		build: func(d *database) {
+			accounts := d.add("Account", 1000)
+			for i, event := range d.add("Tx", 1021) {
+				from, to := accounts[i%1000], accounts[(i+1)%1000]
+				d.link(from, "SENT", event)
+				d.link(event, "TO", to)
+			}
+		},
+		want: []string{"through [Account] [SENT TO] [Tx]"},
+	},
 	"few of the events join two clients": {
 		build: func(d *database) {
 			clients, shops := d.add("Client", 300), d.add("Shop", 20)
