@@ -90,8 +90,7 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 	defer cancel()
 	began := time.Now()
 	j.Progress = func(progress Progress) {
-		spent := time.Since(began).Seconds() / limit.Seconds()
-		if progress.Step == Reading && progress.ShareDone > 0 && spent > max(trialShare, progress.ShareDone) {
+		if isTooSlow(progress, time.Since(began), limit) {
 			giveUp(errTooSlow)
 		}
 		if s.Progress != nil && progress.Warning == "" {
@@ -99,14 +98,19 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 		}
 	}
 	result, err := j.Find(ctx, q.Search)
-	switch {
-	case errors.Is(err, extract.ErrEmpty):
-		return nil
-	case err != nil:
+	if err != nil && !errors.Is(err, extract.ErrEmpty) {
 		return cmp.Or(context.Cause(ctx), err)
+	}
+	for _, warning := range result.Warnings {
+		s.note("%s: %s", q.Title, warning)
 	}
 	q.keep(result)
 	return nil
+}
+
+// isTooSlow reports whether a pull, at its pace so far, will outlast its limit.
+func isTooSlow(progress Progress, spent, limit time.Duration) bool {
+	return progress.Step == Reading && progress.ShareDone > 0 && spent.Seconds() > max(trialShare, progress.ShareDone)*limit.Seconds()
 }
 
 func (s *surveyor) jobFor(q *Question) (Job, error) {
@@ -123,16 +127,19 @@ func (s *surveyor) jobFor(q *Question) (Job, error) {
 	return j, err
 }
 
-// keep takes an answer. One without groups is dropped with its graph, since a survey has forty.
+// keep takes an answer. Without groups to draw it drops the graph, since a survey has forty.
 func (q *Question) keep(result Result) {
-	q.Nodes = result.Graph.Nodes()
-	q.Edges = result.Graph.Edges()
+	if result.Graph != nil {
+		q.Nodes = result.Graph.Nodes()
+		q.Edges = result.Graph.Edges()
+	}
 	// A sample of a large label seldom holds two nodes with one value, so only now can this be known.
 	if q.fit.Kind == schema.SameValues && result.GroupsFound > manyRepeats && float64(q.Nodes) > schema.MaxRepeatedShare*float64(q.fit.Size) {
 		q.Skipped = fmt.Sprintf("%s of about %s share a value, so it identifies nobody", words.Count(q.Nodes), words.Plural(q.fit.Size, "node"))
 		return
 	}
-	if len(result.Communities) > 0 {
-		q.Result = result
+	if len(result.Communities) == 0 {
+		result.Graph = nil
 	}
+	q.Result = result
 }

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"densek/extract"
+	"densek/graph"
+	"densek/internal/neotest"
 	"densek/internal/schema"
 )
 
@@ -17,6 +19,30 @@ func TestAQuestionTooLargeForTheTimeIsNotBegun(t *testing.T) {
 	err := new(surveyor).askAll(ctx, questions) // It has no driver to begin with.
 	if err != nil || !strings.Contains(questions[0].Skipped, "no time for its 1,000,000,000 relationships") {
 		t.Errorf("got %v, skipped as %q", err, questions[0].Skipped)
+	}
+}
+
+func TestAPullIsGivenUpOnceItsPaceIsKnownToBeTooSlow(t *testing.T) {
+	for _, c := range []struct {
+		done  float64
+		spent time.Duration
+		want  bool
+	}{{0.01, 2, false}, {0.1, 20, true}, {0.3, 20, false}, {0, 90, false}} {
+		if got := isTooSlow(Progress{Step: Reading, ShareDone: c.done}, c.spent*time.Second, 100*time.Second); got != c.want {
+			t.Errorf("%v done after %d s of 100: got %v", c.done, c.spent, got)
+		}
+	}
+}
+
+func TestAPropertyThatRepeatsEverywhereIsNoIdentifier(t *testing.T) {
+	sharers, err := graph.New(400, nil, nil)
+	neotest.Must(t, err)
+	for values, isSkipped := range map[int]bool{1000: true, 10_000: false} {
+		q := Question{fit: schema.Question{Kind: schema.SameValues, Size: values}}
+		q.keep(Result{Graph: sharers, GroupsFound: 200})
+		if (q.Skipped != "") != isSkipped {
+			t.Errorf("400 of %d share a value: skipped as %q", values, q.Skipped)
+		}
 	}
 }
 

@@ -25,7 +25,7 @@ type Question struct {
 	Skipped string
 	// Nodes and Edges are the size of the graph that was searched.
 	Nodes, Edges int
-	// Result has the first few groups. It is empty if there are none.
+	// Result has the first few groups. Without any, its Graph is nil.
 	Result Result
 	// Minor says that the groups are probably of things and not of those who act, or mirror another question's.
 	Minor bool

@@ -34,7 +34,7 @@ type Survey struct {
 	Links  []LinkCount
 	// Questions has first those that found a group, the best first; then those that were skipped; then the rest.
 	Questions []Question
-	// Notes are sentences on what was left out.
+	// Notes are sentences on what was left out, and the questions' warnings.
 	Notes []string
 }
 
@@ -140,7 +140,9 @@ func (s *surveyor) chooseQuestions(ctx context.Context) ([]Question, error) {
 	questions := make([]Question, len(fitting))
 	for i, fit := range fitting {
 		questions[i] = newQuestion(fit, s.scope.Threads)
-		questions[i].Time = cmp.Or(s.Time, fit.Time)
+		if fit.Kind == schema.Direct || fit.Kind == schema.Through {
+			questions[i].Time = cmp.Or(s.Time, fit.Time)
+		}
 	}
 	return questions, nil
 }

@@ -127,13 +127,14 @@ func (a *app) describeQuestion(q job.Question, connection connect.Flags) report.
 	if q.Skipped != "" {
 		return described
 	}
-	described.Findings = &report.Findings{Graph: report.Graph{Nodes: q.Nodes, Edges: q.Edges}, Communities: []report.Community{}}
+	described.Findings = &report.Findings{
+		Graph: report.Graph{Nodes: q.Nodes, Edges: q.Edges}, GroupsFound: q.Result.GroupsFound,
+		Communities: []report.Community{}, Notes: q.Result.Notes,
+	}
 	if len(q.Result.Communities) > 0 {
 		described.Answer = a.describeGroups(outcome{Result: q.Result}, q.Search)
-		described.Findings = &report.Findings{
-			Graph: described.Answer.Graph, GroupsFound: q.Result.GroupsFound, Communities: described.Answer.Communities,
-			Notes: slices.Concat(q.Result.Warnings, q.Result.Notes),
-		}
+		described.Graph = described.Answer.Graph
+		described.Communities = described.Answer.Communities
 	}
 	return described
 }
