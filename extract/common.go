@@ -45,7 +45,7 @@ const (
 	// pilotSigmas is how many standard deviations a pilot's count is lowered by first. It drops no rare value by bad luck.
 	pilotSigmas = 5
 	// The others are judged on one node for so many of the graph's edges, which keeps that a small part of the job.
-	edgesPerSampled = 5
+	edgesPerSampled = 20
 	minSample       = 25_000
 	maxSample       = 100_000
 )
