@@ -83,11 +83,13 @@ func (net *network) layOut(g *intgraph.Graph, vertices []int32, from *split) []s
 	in := g.Mask(vertices)
 	for _, v := range vertices {
 		byPlace[from.place(v)] = v
+		arcs := int32(0)
 		for _, u := range g.Neighbors(v) {
 			if in[u] {
-				arcsAt[v]++
+				arcs++
 			}
 		}
+		arcsAt[v] = arcs
 	}
 	slots := make([]slot, g.N())
 	net.start = append(make([]int, 0, net.n+1), 0)
@@ -179,6 +181,7 @@ func (net *network) reachedFromExcess() (list []int32, reached []bool) {
 // the active vertices, the farthest first, so that their excess gathers on its way.
 func (net *network) relabelGlobally() (active []int32) {
 	clear(net.current)
+	height, unreached := net.height, net.n
 	byHeight := make([]int32, 0, net.n)
 	for v := range net.n {
 		net.height[v] = net.n
@@ -189,11 +192,11 @@ func (net *network) relabelGlobally() (active []int32) {
 	}
 	for i := 0; i < len(byHeight) && len(byHeight) < int(net.n); i++ {
 		v := byHeight[i]
-		arcs := net.out(v)
+		arcs, above := net.out(v), height[v]+1
 		for j := range arcs {
 			a := &arcs[j]
-			if net.height[a.to] == net.n && net.opposite(a).residual > 0 {
-				net.height[a.to] = net.height[v] + 1
+			if height[a.to] == unreached && net.opposite(a).residual > 0 {
+				height[a.to] = above
 				byHeight = append(byHeight, a.to)
 			}
 		}

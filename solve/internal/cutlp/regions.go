@@ -91,11 +91,12 @@ func (r *region) takeTurn(limit int) {
 // discharge pushes the excess of v downhill, and relabels v if some is left.
 func (r *region) discharge(v int32) {
 	arcs := r.out(v)
-	downhill := r.height[v] - 1
+	height := r.height
+	downhill := height[v] - 1
 	first := int(r.current[v])
 	for i := first; i < len(arcs); i++ {
 		a := &arcs[i]
-		if a.residual == 0 || r.height[a.to] != downhill {
+		if height[a.to] != downhill || a.residual == 0 {
 			continue
 		}
 		r.push(v, a)
@@ -128,11 +129,14 @@ func (r *region) push(v int32, a *arc) {
 
 // relabel lifts v to just above its lowest residual neighbour, and queues it unless the sink is out of its reach.
 func (r *region) relabel(v int32) {
-	height := r.n
+	height, heights := r.n, r.height
 	for _, a := range r.out(v) {
-		if a.residual > 0 {
-			height = min(height, r.height[a.to]+1)
+		// Reading the height of every neighbour spares a branch that could not be predicted.
+		above := heights[a.to] + 1
+		if a.residual == 0 {
+			above = height
 		}
+		height = min(height, above)
 	}
 	r.height[v] = height
 	r.current[v] = 0

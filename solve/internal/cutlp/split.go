@@ -149,12 +149,13 @@ func (e *edge) shares(scale int64) (toU, toV int64) {
 	return whole - toV, toV
 }
 
-// loads returns the loads of all vertices of g by place, in units of 1/scale. One beyond the split takes the whole of its edges
-// to the vertices before it, as in peeling.
+// loads returns the loads of all vertices of g by place, in units of 1/scale. One beyond the split takes the whole of
+// its edges to the vertices before it, as in peeling.
 func (s *split) loads(g *intgraph.Peeled) []int64 {
 	loads := make([]int64, g.N())
 	s.eachBucket(func(edges []edge) {
-		for _, e := range edges {
+		for i := range edges {
+			e := &edges[i]
 			toU, toV := e.shares(s.scale)
 			loads[e.u] += toU
 			loads[e.v] += toV
