@@ -3,6 +3,7 @@ package htmlreport
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -44,11 +45,29 @@ func (g *group) addHistory(h *report.History) {
 const (
 	plotWidth, plotHeight = 320, 44
 	plotMargin            = 16
+	// lastRunX leaves room to show the size that the last run found.
+	lastRunX = plotWidth - 32
 	// numberWidth keeps the numbers of steps that are close in time from running into each other.
 	numberWidth = 20
 )
 
-// sizes is a group's size over time, as steps from its first run to the result's last.
+// period is the time axis that all plots of a page share, so that an old group looks older than a new one.
+type period struct{ first, last time.Time }
+
+func periodOf(communities []report.Community) (p period) {
+	for _, c := range communities {
+		if c.History == nil || len(c.Steps) == 0 {
+			continue
+		}
+		if p.first.IsZero() || c.Steps[0].Time.Before(p.first) {
+			p.first = c.Steps[0].Time
+		}
+		p.last = slices.MaxFunc([]time.Time{p.last, c.LastSeen, c.Steps[len(c.Steps)-1].Time}, time.Time.Compare)
+	}
+	return p
+}
+
+// sizes is a group's size over time, as steps.
 type sizes struct {
 	ViewBox, Path string
 	Dots          []sizeDot
@@ -67,11 +86,7 @@ func (p Page) sizes(h *report.History) *sizes {
 	if h == nil || len(h.Steps) == 0 {
 		return nil
 	}
-	first := h.Steps[0].Time
-	last := h.Steps[len(h.Steps)-1].Time
-	if h.LastSeen.After(last) {
-		last = h.LastSeen
-	}
+	first, last := p.period.first, p.period.last
 	largest := 1
 	for _, step := range h.Steps {
 		largest = max(largest, step.Size)
@@ -84,7 +99,7 @@ func (p Page) sizes(h *report.History) *sizes {
 	var told []string
 	for _, step := range h.Steps {
 		s.Dots = append(s.Dots, sizeDot{
-			X:      int(plotWidth * step.Time.Sub(first).Seconds() / max(last.Sub(first).Seconds(), time.Millisecond.Seconds())),
+			X:      int(lastRunX * step.Time.Sub(first).Seconds() / max(last.Sub(first).Seconds(), time.Millisecond.Seconds())),
 			Y:      plotHeight - plotHeight*step.Size/largest,
 			Number: words.Count(step.Size),
 			Title:  fmt.Sprintf("%s: %s, %s", timeWithZone(step.Time), step.Event, words.Plural(step.Size, "member")),
@@ -92,14 +107,14 @@ func (p Page) sizes(h *report.History) *sizes {
 		told = append(told, words.Count(step.Size))
 	}
 	s.Words = "Members over time: " + strings.Join(told, ", ")
-	s.Path = fmt.Sprintf("M0 %d", s.Dots[0].Y)
+	s.Path = fmt.Sprintf("M%d %dV%d", s.Dots[0].X, plotHeight, s.Dots[0].Y)
 	for i, dot := range s.Dots[1:] {
 		s.Path += fmt.Sprintf("H%dV%d", dot.X, dot.Y)
 		if dot.X-s.Dots[i].X < numberWidth {
 			s.Dots[i].Number = ""
 		}
 	}
-	s.Path += fmt.Sprintf("H%d", plotWidth)
+	s.Path += fmt.Sprintf("H%dV%d", plotWidth, plotHeight)
 	return s
 }
 

@@ -26,7 +26,9 @@ type Page struct {
 	Warnings []string
 	Time     time.Time
 
-	palettes *palettes // set while the page is made
+	// These are set while the page is made.
+	palettes *palettes
+	period   period
 }
 
 var (
@@ -78,6 +80,7 @@ type fact struct{ Name, Value string }
 func (p Page) document() document {
 	a := p.Answer
 	p.palettes = newPalettes()
+	p.period = periodOf(a.Communities)
 	leftByGroup, otherLeft := p.leavers()
 	d := document{
 		Style:   stylesheet,
