@@ -199,13 +199,20 @@ func (p *pull) load(ctx context.Context, fetch fetchFunc, s *Subgraph) error {
 		return err
 	}
 	s.marks = records.marks
+	own, err := p.ownNodes(ctx, c.elements)
+	if err != nil {
+		return err
+	}
 	if p.query.Sharing != nil {
-		err = p.derive(ctx, c, records.nodeIDs, s)
+		err = p.derive(ctx, c, own, s)
 	} else {
-		err = p.build(ctx, c, records.nodeIDs, s)
+		err = p.build(ctx, c, own, s)
 	}
 	if err != nil {
 		return err
+	}
+	if records.linked && p.query.Sharing == nil {
+		p.noteLinks(s)
 	}
 	return s.finish(ctx, p.query.Filter)
 }

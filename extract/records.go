@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
-
 	"densek/internal/fault"
 	"densek/internal/neo"
 	"densek/internal/neobase"
@@ -13,8 +11,8 @@ import (
 
 // records is what a pull must know of the stored results.
 type records struct {
-	nodeIDs []int64 // of the records and their groups, which are never part of a graph
-	marks   markNames
+	marks  markNames
+	linked bool // some result links members to their groups
 }
 
 // markNames are densek's own, and so say nothing of what a node is.
@@ -27,7 +25,10 @@ func (m markNames) without(sent any) []string {
 	return labels
 }
 
-const recordsQuery = "MATCH (r:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") RETURN r"
+const (
+	recordsQuery = "MATCH (r:" + neo.RecordLabel + ") RETURN r.labels, r.nodeProperty, r.link <> ''"
+	matchOwn     = "MATCH (n:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") "
+)
 
 func (p *pull) readRecords(ctx context.Context) (records, error) {
 	if p.composite {
@@ -43,12 +44,51 @@ func readRecords(ctx context.Context, target neo.Target) (records, error) {
 		return found, err
 	}
 	for _, row := range rows {
-		record := neo.As[neo4j.Node](row[0])
-		found.nodeIDs = append(found.nodeIDs, record.Id) //nolint:staticcheck // Vertices are numbered by this id.
-		found.marks.labels = append(found.marks.labels, neo.List[string](record.Props["labels"])...)
-		found.marks.nodeProperties = append(found.marks.nodeProperties, neo.As[string](record.Props["nodeProperty"]))
+		found.marks.labels = append(found.marks.labels, neo.List[string](row[0])...)
+		found.marks.nodeProperties = append(found.marks.nodeProperties, neo.As[string](row[1]))
+		found.linked = found.linked || neo.As[bool](row[2])
 	}
 	return found, nil
+}
+
+// ownNodes returns the ids of the records and their groups, which are never part of a graph. It does without Cypher's
+// id() if the pull did, and then has only those that were pulled.
+func (p *pull) ownNodes(ctx context.Context, pulled *elementIDs) (ids []int64, err error) {
+	if p.composite {
+		return nil, nil
+	}
+	key := "id(n)"
+	if pulled != nil {
+		key = "elementId(n)"
+	}
+	rows, err := p.rows(ctx, matchOwn+"RETURN collect("+key+")", nil)
+	if err != nil {
+		return nil, err
+	}
+	if pulled == nil {
+		return neo.List[int64](rows[0][0]), nil
+	}
+	own := slices.Sorted(slices.Values(neo.List[string](rows[0][0])))
+	for id, element := range pulled.nodes {
+		if _, isOwn := slices.BinarySearch(own, element); isOwn {
+			ids = append(ids, id)
+		}
+	}
+	return ids, nil
+}
+
+// noteLinks says so if the query may have passed through a group's node without returning it, which hides that node.
+func (p *pull) noteLinks(s *Subgraph) {
+	if s.HasNodes() && s.HasRelationships() {
+		return
+	}
+	for _, variable := range p.statement.UnrestrictedNodes() {
+		if !s.HasNodes() || !slices.Contains(p.columns, variable) {
+			s.sentences = append(s.sentences, fault.Say("The query follows any relationship to any node, so it may count the links to "+
+				":%s nodes. To keep them out, give each such relationship a type, or its node a label.", neobase.GroupLabel))
+			return
+		}
+	}
 }
 
 var errComposite = fault.New(ErrInput, "this is a composite database, where densek can neither tell nodes apart nor mark them; "+
