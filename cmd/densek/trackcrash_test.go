@@ -33,6 +33,9 @@ func wholeTrackedState(ring string, id int) string {
 	return strings.TrimSpace(strings.Repeat(fmt.Sprintf("[%v [%d]] ", strings.Split(ring, ""), id), parts))
 }
 
+// lastPieces of a run's traffic hold its commit and the delivery, where news could be lost. Half of the trials go there.
+const lastPieces = 16
+
 func TestCrashOfTrackLosesNoNews(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		rings := []string{"abcdef", "ghijkl", "mnopqr"}
@@ -53,6 +56,9 @@ func TestCrashOfTrackLosesNoNews(t *testing.T) {
 			ring, lastRing := rings[id%len(rings)], rings[(id-1)%len(rings)]
 			c := clientCrashes[trial%len(clientCrashes)]
 			piece := rig.choosePiece(trial)
+			if trial%2 == 1 {
+				piece = rig.pieces - int64(trial/2*3%lastPieces)
+			}
 			p := rig.runUntilCrash(c, piece, func(uri string) *process { return trackRing(t, uri, ring) })
 
 			state := db.Texts(trackedState)
