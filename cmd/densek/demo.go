@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"densek/cmd/densek/internal/connect"
+	"densek/cmd/densek/internal/report"
 	"densek/internal/demo"
 	"densek/internal/sandbox"
 	"densek/job"
@@ -20,7 +21,7 @@ func (a *app) demoCommand() *cli.Command {
 	var o runOptions
 	return &cli.Command{
 		Name:  "demo",
-		Usage: "start a throwaway Neo4j, load a generated payment network, find its rings, and prove one the densest",
+		Usage: "start a throwaway Neo4j, load a generated payment network, find its rings, prove one the densest, and track a new one",
 		Description: "It needs Java 17 and Maven, and never touches your own server. " +
 			"On a terminal the server stays up until Ctrl-C. Example:\n\ndensek demo",
 		Flags:  slices.Concat(o.solver.flags(), a.output.flags()),
@@ -57,6 +58,9 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	if err := a.run(ctx, o); err != nil {
 		return err
 	}
+	if err := a.trackDemo(ctx, o); err != nil {
+		return err
+	}
 
 	if !isTerminal(a.stdout) {
 		a.say("\nThe server stops now. On a terminal it stays up, so that the link works.")
@@ -68,8 +72,7 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	return nil
 }
 
-// surveyDemo runs survey, and returns the size of the ring of payments. Only text has room for two reports, so with
-// another format the first goes to standard error.
+// surveyDemo runs survey, and returns the size of the ring of payments.
 func (a *app) surveyDemo(ctx context.Context, connection connect.Flags) (int, error) {
 	a.say("\n$ densek survey --uri " + connection.URI)
 	o := &surveyOptions{connection: connection}
@@ -81,13 +84,39 @@ func (a *app) surveyDemo(ctx context.Context, connection connect.Flags) (int, er
 	if payments < 0 {
 		return 0, errors.New("the demo's ring was not found")
 	}
-	text := a.describeSurvey(survey, o).Text()
+	a.printAside(a.describeSurvey(survey, o).Text())
+	return len(survey.Questions[payments].Result.Communities[0].Members), nil
+}
+
+// printAside prints a report besides that of run. Only text has room for several, so with another format it goes to
+// standard error.
+func (a *app) printAside(text string) {
 	if a.output.format != "text" {
 		a.say(strings.TrimSuffix(text, "\n"))
 	} else if !a.output.quiet {
 		a.progress.above(func() { fmt.Fprint(a.stdout, text) })
 	}
-	return len(survey.Questions[payments].Result.Communities[0].Members), nil
+}
+
+// trackDemo runs track on two nights, between which a ring forms.
+func (a *app) trackDemo(ctx context.Context, run *runOptions) error {
+	o := &trackOptions{connection: run.connection, subgraph: run.subgraph}
+	o.marks.Label = "Watch"
+	night := func(introduction string) error {
+		a.say(introduction, fmt.Sprintf("\n$ densek track --uri %s --query '%s' --label Watch", o.connection.URI, demo.Query))
+		return a.track(ctx, o, func(answer *report.Answer, _ outcome) error {
+			a.printAside(answer.Text())
+			return nil
+		})
+	}
+	if err := night("\nFrom cron, densek remembers the groups, and speaks only when there is news. The first night:"); err != nil {
+		return err
+	}
+	err := a.withConnection(ctx, o.connection, func(c *connect.Connection) error { return demo.NextDay(ctx, c.Driver) })
+	if err != nil {
+		return err
+	}
+	return night("\nThe next day, a few more accounts start to pay each other. The second night:")
 }
 
 func (a *app) loadDemo(ctx context.Context, server *sandbox.Server) error {

@@ -176,7 +176,7 @@ func TestDemoLeavesTheUsersServerAlone(t *testing.T) {
 	})
 	scratch := t.TempDir()
 	env := append(os.Environ(), "NEO4J_URI="+proxy.URI(), "NEO4J_PASSWORD=x", "NEO4J_DATABASE=x", "TMPDIR="+scratch)
-	answer := start(t, env, "demo", "--format", "json").answer()
+	answer := start(t, env, "demo", "--format", "json").expect(0, "Watch: 1 change since", "7 :Account, 21 of 21 edges").answer()
 	if got := captions(answer.Communities[0].Members); got != loadDemo(t, db) || answer.BrowserURL == "" {
 		t.Errorf("found %s, link %q", got, answer.BrowserURL)
 	}

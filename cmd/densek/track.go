@@ -54,12 +54,13 @@ func (a *app) trackCommand() *cli.Command {
 			if err := o.subgraph.resolve(); err != nil {
 				return err
 			}
-			return a.track(ctx, &o)
+			return a.track(ctx, &o, a.publish)
 		}),
 	}
 }
 
-func (a *app) track(ctx context.Context, o *trackOptions) error {
+// track counts the news as delivered once publish has succeeded.
+func (a *app) track(ctx context.Context, o *trackOptions, publish func(*report.Answer, outcome) error) error {
 	if err := o.tracking.Validate(); err != nil {
 		return err
 	}
@@ -69,7 +70,7 @@ func (a *app) track(ctx context.Context, o *trackOptions) error {
 		answer := a.describe(out, question{})
 		answer.Result = o.marks.Label
 		answer.Only = report.AnyNews
-		if err := a.publish(answer, out); err != nil {
+		if err := publish(answer, out); err != nil {
 			return err
 		}
 		code := 0
