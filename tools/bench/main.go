@@ -49,6 +49,7 @@ var suites = map[string]func(context.Context, settings) error{
 	"constraints": constraints,
 	"survey":      survey,
 	"files":       files,
+	"track":       track,
 	"evidence":    evidence,
 }
 
@@ -71,7 +72,7 @@ func run(args []string) (err error) {
 	flags.Int64Var(&s.seed, "seed", 0, "the solver's seed; survey: the first database")
 	flags.IntVar(&s.edges, "edges", 0, "large, lp, survey: the number of edges (default 10 million; for lp 3 million)")
 	flags.StringVar(&s.release, "release", "", "lp, sharing: the `path` of an earlier densek to compare with")
-	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp, survey: print only the table of this `name`")
+	flags.StringVar(&s.table, "table", "", "rings, truth, constraints, lp, survey, track: print only the table of this `name`")
 	flags.BoolVar(&s.overlap, "overlap", false, "rings, truth: let groups overlap")
 	flags.BoolVar(&s.verbose, "v", false, "print every case")
 	_ = flags.Parse(args[1:]) // It exits on an error.

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"slices"
+	"time"
+
+	"densek/internal/generate"
+	"densek/internal/neo"
+)
+
+const teamSize = 6
+
+// team joins every two of the accounts from first on.
+func team(first int) (edges [][2]int32) {
+	for b := first; b < first+teamSize; b++ {
+		for a := first; a < b; a++ {
+			edges = append(edges, [2]int32{int32(a), int32(b)})
+		}
+	}
+	return edges
+}
+
+// thousand times a night on which nothing has changed, for the program with 1,000 groups.
+func (n *nightly) thousand(ctx context.Context, _ settings) error {
+	const groups, accounts, payments, rounds = 1000, 20_000, 30_000, 9
+	net := generate.PowerLawAmong(accounts, payments, 1)
+	for i := range groups {
+		net.Edges = append(net.Edges, team(accounts-(i+1)*teamSize)...)
+	}
+	if err := n.reset(ctx, accounts, net.Edges); err != nil {
+		return err
+	}
+	heading("marks", "find", "track", "ratio", "bytes that track printed")
+	for _, properties := range []bool{false, true} {
+		var times [2][]time.Duration
+		printed := 0
+		for round := range 1 + rounds {
+			for i, command := range [][]string{{"find", "--top", "2000", "--quiet"}, {"track"}} {
+				name := command[0] + "ed"
+				args := append(command, "--uri", n.server.URI(), "--query", paymentQuery, "--label", name)
+				if properties {
+					args = append(args, "--node-property", name, "--rel-property", name)
+				}
+				began := time.Now()
+				cmd := exec.CommandContext(ctx, n.binary, args...)
+				cmd.Env = []string{} // The user's NEO4J_* variables describe another server.
+				out, err := cmd.CombinedOutput()
+				if err != nil {
+					return fmt.Errorf("%w: %s", err, out)
+				}
+				if round > 0 {
+					times[i] = append(times[i], time.Since(began))
+					printed += i * len(out)
+				}
+			}
+		}
+		find, track := median(times[0]), median(times[1])
+		row(map[bool]string{false: "a label", true: "a label and both properties"}[properties], find, track, closeRatio(track, find), printed)
+	}
+	return nil
+}
+
+func closeRatio[T time.Duration | int](a, b T) string {
+	return fmt.Sprintf("%.2f", float64(a)/float64(b))
+}
+
+// year runs 365 nights. On each, two teams form and two that are ten nights old part; twenty others stay for good,
+// and two of those gain or lose a member.
+func (n *nightly) year(ctx context.Context, _ settings) error {
+	const (
+		nights, earlyNight, timedNights = 365, 60, 15
+		lasting, births, lifetime       = 20, 2, 10
+		background, payments            = 1000, 2000
+		stride                          = teamSize + 1 // A lasting team's extra member follows it.
+		firstPassing                    = background + lasting*stride
+	)
+	edges := generate.PowerLawAmong(background, payments, 1).Edges
+	for i := range lasting {
+		edges = append(edges, team(background+i*stride)...)
+	}
+	if err := n.reset(ctx, firstPassing+(nights+1)*births*teamSize, edges); err != nil {
+		return err
+	}
+	bornOn := func(night int) (edges [][2]int32) {
+		for i := 0; i < births && night > 0; i++ {
+			edges = append(edges, team(firstPassing+(night*births+i)*teamSize)...)
+		}
+		return edges
+	}
+	rng := rand.New(rand.NewPCG(1, 19))
+	hasExtra := make([]bool, lasting)
+	var times []time.Duration
+	var sizes []int
+	for night := 1; night <= nights; night++ {
+		added, removed := bornOn(night), bornOn(night-lifetime)
+		for _, i := range rng.Perm(lasting)[:2] {
+			toExtra := slices.DeleteFunc(team(background+i*stride+1), func(e [2]int32) bool { return int(e[1]) != background+i*stride+teamSize })
+			if hasExtra[i] {
+				removed = append(removed, toExtra...)
+			} else {
+				added = append(added, toExtra...)
+			}
+			hasExtra[i] = !hasExtra[i]
+		}
+		if err := n.change(ctx, added, removed); err != nil {
+			return err
+		}
+		began := time.Now()
+		if _, err := n.night(ctx); err != nil {
+			return err
+		}
+		times = append(times, time.Since(began))
+		if night == earlyNight || night == nights {
+			size, err := n.storedBytes(ctx)
+			if err != nil {
+				return err
+			}
+			sizes = append(sizes, size)
+		}
+	}
+	early, late := median(times[earlyNight-timedNights:earlyNight]), median(times[nights-timedNights:])
+	heading("", "night 60", "night 365", "ratio")
+	row("stored bytes", sizes[0], sizes[1], closeRatio(sizes[1], sizes[0]))
+	row("time", early, late, closeRatio(late, early))
+	return nil
+}
+
+// storedBytes is the length of the properties of densek's nodes, as text.
+func (n *nightly) storedBytes(ctx context.Context) (int, error) {
+	rows, err := n.query(ctx, "MATCH (n:DensekResult|DensekGroup) RETURN properties(n)", nil)
+	size := 0
+	for _, row := range rows {
+		size += len(neo.Text(row[0]))
+	}
+	return size, err
+}
