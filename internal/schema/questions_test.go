@@ -177,7 +177,7 @@ var shapes = map[string]struct {
 	},
 	"few of the events join two clients": {
 		build: func(d *database) {
-			clients, shops := d.add("Client", 300), d.add("Shop", 20)
+			clients, shops := d.add("Client", 300), d.add("Shop", 400)
 			for range 100 {
 				transfers, payments := d.add("Tx Transfer", 1), d.add("Tx Payment", 9)
 				d.each(slices.Concat(transfers, payments), "BY", 1, clients)
@@ -253,11 +253,11 @@ var shapes = map[string]struct {
 	},
 	"one type leads to identifiers and to a category": {
 		build: func(d *database) {
-			clients := d.add("Client", 100)
+			clients := d.add("Client", 1000)
 			d.own(clients, "HAS", "Phone")
 			d.each(clients, "HAS", 1, d.add("Plan", 4))
 		},
-		want: []string{"shared [Client] [HAS] [Phone] clusters only"},
+		want: []string{"(shared [Phone] [HAS] [Client] clusters)", "shared [Client] [HAS] [Phone] clusters only"},
 	},
 	"an actor's appendage is the thing, against the arrows": {
 		build: func(d *database) {
@@ -266,6 +266,77 @@ var shapes = map[string]struct {
 			d.each(d.add("Device", 300), "USED_BY", 4, accounts)
 		},
 		want: []string{"(shared [Device] [USED_BY] [Account])", "direct [Account] [PAID]", "shared [Account] [USED_BY] [Device]"},
+	},
+	"posts are no identifiers, though few have two authors": {
+		build: func(d *database) {
+			users, posts := d.add("User", 20), d.add("Post", 160)
+			d.each(slices.Concat(posts, posts[:9]), "WROTE", 1, users)
+			d.reverse("WROTE")
+		},
+		want: []string{"(shared [Post] [WROTE] [User])", "shared [User] [WROTE] [Post]"},
+	},
+	"one street and one device each count together, but the street's town does not": {
+		build: func(d *database) {
+			people, streets, towns := d.add("P", 180), d.add("Street", 60), d.add("Town", 30)
+			d.each(people, "KNOWS", 3, people)
+			d.each(people, "AT", 1, streets)
+			d.each(people, "USES", 1, d.add("Device", 60))
+			d.each(people, "IN", 1, towns)
+			d.each(streets, "OF", 1, towns)
+		},
+		want: []string{"direct [P] [KNOWS]", "shared [P] [AT USES] [Device Street]"},
+	},
+	"an address in a town is an identifier of those who deal, or have no children": {
+		build: func(d *database) {
+			towns, traders := d.add("Town", 3), d.add("Trader", 50)
+			d.each(traders, "PAID", 3, traders)
+			d.each(d.add("Login", 150), "BY", 1, traders)
+			d.each(d.own(traders, "AT", "Office"), "IN", 1, towns)
+			d.each(d.own(d.add("Client", 50), "LIVES", "Home"), "IN", 1, towns)
+		},
+		want: []string{"direct [Trader] [PAID]", "shared [Client] [LIVES] [Home] clusters", "shared [Trader] [AT] [Office] clusters"},
+	},
+	"people with two phones of their own are no events, and the phones' numbers matter less": {
+		build: func(d *database) {
+			people := d.add("P", 90)
+			d.own(people, "HOME", "Phone")
+			d.own(people, "WORK", "Phone")
+			for _, twin := range d.add("Twin", 50) {
+				d.link(twin, "LEFT", d.add("Glove", 1)[0])
+				d.link(twin, "RIGHT", d.add("Glove", 1)[0])
+			}
+			d.properties["Phone"] = []Property{{Name: "number", Texts: 178, Repeats: []int{2}}}
+		},
+		want: []string{"(property [Phone] number)", "shared [P] [HOME WORK] [Phone] clusters", "through [Phone] [HOME WORK] [P]"},
+	},
+	"a film with a director and a writer is still shared by its cast": {
+		build: func(d *database) {
+			people, films := d.add("P", 150), d.add("Film", 150)
+			for i, typ := range []string{"DIRECTED", "WROTE", "ACTED"} {
+				d.each(films, typ, []int{1, 1, 5}[i], people)
+				d.reverse(typ)
+			}
+		},
+		want: []string{"(shared [Film] [ACTED] [P])", "shared [P] [ACTED] [Film]", "through [P] [DIRECTED WROTE] [Film]"},
+	},
+	"events do not join a street with its own town": {
+		build: func(d *database) {
+			crimes, streets, towns := d.add("Crime", 900), d.add("Street", 150), d.add("Town", 40)
+			d.each(crimes, "AT", 1, streets)
+			d.each(crimes, "IN", 1, towns)
+			d.each(streets, "OF", 1, towns)
+			d.properties["Crime"] = timed
+		},
+	},
+	"accounts with a date are no events if their things are about as many": {
+		build: func(d *database) {
+			accounts := d.add("Account", 200)
+			for _, thing := range []string{"Device", "Address", "Card"} {
+				d.each(accounts, "HAS_"+thing, 1, d.add(thing, 120))
+			}
+			d.properties["Account"] = timed
+		},
+		want: []string{"shared [Account] [HAS_Address HAS_Card HAS_Device] [Address Card Device]"},
 	},
 	"hierarchies": {
 		build: func(d *database) {

@@ -177,7 +177,7 @@ func (s *Shape) findLinks() {
 		for _, node := range slices.Concat(label.Nodes, label.Extra) {
 			ends := map[*side]int{}
 			for _, tie := range node.Ties {
-				for _, other := range kindsAcross(tie, node, label, named) {
+				for _, other := range kindsAcross(tie, label, named) {
 					side := sideOf(links, label, tie, other)
 					side.relationships += tie.Relationships
 					ends[side] += len(tie.Ends)
@@ -195,8 +195,8 @@ func (s *Shape) findLinks() {
 }
 
 // kindsAcross returns the kinds of node at the far end of a tie. A node that has the near label too is a peer,
-// whatever else it is, and so is one with any other label of the near node.
-func kindsAcross(tie Tie, node *Node, near *Label, named map[string]*Label) (kinds []*Label) {
+// whatever else it is.
+func kindsAcross(tie Tie, near *Label, named map[string]*Label) (kinds []*Label) {
 	if hasLabel(tie.Labels, near.Name) {
 		return []*Label{near}
 	}
@@ -205,7 +205,7 @@ func kindsAcross(tie Tie, node *Node, near *Label, named map[string]*Label) (kin
 		names = []string{NoLabel}
 	}
 	for _, name := range names {
-		if named[name] != nil && !node.Has(name) {
+		if named[name] != nil {
 			kinds = append(kinds, named[name])
 		}
 	}

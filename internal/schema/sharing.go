@@ -46,9 +46,7 @@ func (h holding) isCategory() bool { return h.mine.isSingle() && h.perNode(h.the
 func (h holding) isCatalogue() bool { return h.theirs.isSingle() && h.perNode(h.mine) > maxHousehold }
 
 // isTree reports a link in which no two members can share two things.
-func (h holding) isTree() bool {
-	return h.isSurelySingle(h.mine) || h.isSurelySingle(h.theirs) || h.isCategory() || h.isCatalogue()
-}
+func (h holding) isTree() bool { return h.isSurelySingle(h.mine) || h.isSurelySingle(h.theirs) }
 
 // belongsTo reports whether each node of a label lies in one of a smaller label, as a postcode does in an area.
 func (l *Label) belongsTo(parent *Label) bool {
@@ -142,7 +140,7 @@ func (s *Shape) sharing(member *Label) (questions []Question) {
 func (s *Shape) sharable(member *Label) []holding {
 	return slices.DeleteFunc(member.holdings(), func(h holding) bool {
 		isAskedThrough := h.thing.IsEvent && s.mayBeEvents(h.thing, member)
-		isOwnRecord := h.thing.IsEvent && h.theirs.isSingle()
+		isOwnRecord := h.thing.IsEvent && h.theirs.isSingle() || h.hasChildren() && h.isSurelySingle(h.theirs)
 		return isAskedThrough || isOwnRecord || h.isMutual() || h.isCategory() || h.isCatalogue() || h.isLevel()
 	})
 }
@@ -151,12 +149,11 @@ func (s *Shape) mayBeEvents(label, end *Label) bool {
 	return slices.ContainsFunc(s.Events, func(e Event) bool { return e.Label == label && e.joins(end) })
 }
 
-// mayBeShared is false if every thing was seen to have one holder. The counts alone prove that only of children: a ring
-// that gave up its own phones for one leaves them as they were.
-func (h holding) mayBeShared() bool {
-	return !h.isSurelySingle(h.theirs) || !h.thing.isWhole() && !h.hasChildren()
-}
+// mayBeShared is false only if every identifier was seen to have one holder. The counts cannot prove that: a ring that
+// gave up its own phones for one leaves them as they were.
+func (h holding) mayBeShared() bool { return h.theirs.several > 0 || !h.thing.isWhole() }
 
+// hasChildren reports things, such as logins, that come several to a member, and each belong to one.
 func (h holding) hasChildren() bool { return h.theirs.isSingle() && h.perNode(h.mine) >= minChildren }
 
 // withoutParents drops a thing that another implies: those who share a street also share its town.
