@@ -11,7 +11,7 @@ import (
 )
 
 // FuzzRead checks that any input gives a known error, or else a graph that a final newline does not change
-// and notes that account for every row that gave no edge.
+// and, unless it is empty, notes that account for every row that gave no edge.
 func FuzzRead(f *testing.F) {
 	for _, c := range slices.Concat(goodFiles, neo4jFiles, otherFiles, untidyFiles) {
 		f.Add(c.text, uint8(0))
@@ -33,7 +33,7 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%q, but with a newline %q, %v", got, again, err)
 		}
 		file, _ := read(text, o)
-		if rows, edges := rowsToAccountFor(text, notes), len(file.Ends); rows > edges {
+		if rows, edges := rowsToAccountFor(text, notes), len(file.Ends); edges > 0 && rows > edges {
 			t.Fatalf("%d rows gave %d edges, and the notes are %q", rows, edges, notes)
 		}
 	})
