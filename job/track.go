@@ -17,7 +17,7 @@ import (
 
 // Tracking says how [Job.Track] follows groups. The zero value has the defaults.
 type Tracking struct {
-	// Options are as in [Search], but for their MinScore.
+	// Options are as in [Search], but for their MinScore and KeepFaint.
 	Options solve.FindOptions
 	// MinScore is the score at which a group is taken up; it is then kept while it scores above 0. 0 means DefaultMinScore,
 	// and a negative one takes up every group.
@@ -85,6 +85,7 @@ func (j Job) Track(ctx context.Context, tracking Tracking) (Result, error) {
 	// Which groups are kept depends on their history, so the search must list them all.
 	search := Search{Top: math.MaxInt32, Options: tracking.Options}
 	search.Options.MinScore = 0
+	search.Options.KeepFaint = true
 	t := &tracker{Tracking: tracking, next: j.trackedResult(tracking, search)}
 	result, err := j.do(ctx, func(r *run) error {
 		r.tracker = t

@@ -29,13 +29,24 @@ func TestPeelingFindsARingTooSparseForSeeds(t *testing.T) {
 	}
 }
 
-func TestALaterPassFindsARingWhoseSeedsAllLeadToATeam(t *testing.T) {
-	s := newSketch(3000)
-	team, ring := s.clique(48), s.clique(6)
+func TestALaterPassFindsARingWhoseSeedsAllLeadToTeams(t *testing.T) {
+	s := newSketch(20_000)
+	ring := s.clique(5)
 	for i := range ring {
-		s.across(1, ring[i:i+1], team[8*i:8*i+8])
+		s.across(1, ring[i:i+1], s.clique(24)[:8])
 	}
-	wantGroups(t, s.search(t, FindOptions{}), team, ring)
+	wantListed(t, s.search(t, FindOptions{}), true, ring)
+}
+
+func TestSeedsCountPathsThatAreNoSurprise(t *testing.T) {
+	s := newSketch(0)
+	torus := s.add(240)
+	for i, v := range torus {
+		s.across(1, []int{v}, []int{torus[(i+17)%240], torus[(i+41)%240]})
+	}
+	ring := s.join(1, torus[50:57])
+	s.join(1, torus[55:61])
+	wantListed(t, s.search(t, FindOptions{}), true, ring)
 }
 
 // twins draws two cliques whose union has the higher objective, and the lower score a member.

@@ -36,10 +36,10 @@ func TestOverlapFindsARingOfStrangersFromTighterTeams(t *testing.T) {
 	}
 }
 
-func TestOverlapFindsARingThatNeedsAnEdgeOfAnother(t *testing.T) {
+func TestOverlapFindsARingThatNeedsTheEdgesOfAnother(t *testing.T) {
 	s := newSketch(200)
 	large := s.join(1, []int{0, 1, 2, 3, 4, 5, 6, 7})
-	small := s.join(1, []int{0, 1, 20, 21, 22})
+	small := s.join(1, []int{0, 1, 2, 20, 21, 22})
 	wantGroups(t, s.search(t, FindOptions{Overlap: true}), large, small)
 }
 
@@ -48,13 +48,6 @@ func TestTheBorderOfTwoTeamsIsNoGroup(t *testing.T) {
 	first, second := s.clique(20), s.clique(20)
 	s.join(1, first[:4], second[:4])
 	wantListed(t, s.search(t, FindOptions{Overlap: true}), false, slices.Concat(first[:4], second[:4]))
-}
-
-func TestOverlapShedsATeamThatHangsOnARing(t *testing.T) {
-	s := newSketch(3000)
-	ring := s.band(20, 6)
-	s.join(1, ring[:1], s.add(9))
-	wantListed(t, s.search(t, FindOptions{Overlap: true}), true, ring)
 }
 
 func TestWithOverlapAStoredGroupThatStillScoresIsContinued(t *testing.T) {

@@ -20,7 +20,9 @@ func (s *set) newContest(sign int64) contest {
 	}
 }
 
-func (c *contest) value(a *attachment) int64 { return c.sign * (a.rarity + c.perLink*int64(a.links)) }
+func (c *contest) value(a *attachment) int64 {
+	return c.sign * (int64(a.rarity) + c.perLink*int64(a.links))
+}
 
 // mayLead spares most vertices any further test.
 func (c *contest) mayLead(a *attachment) bool { return c.value(a) >= c.values[a.side] }

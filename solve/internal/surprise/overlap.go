@@ -8,13 +8,9 @@ import (
 	"densek/solve/internal/chance"
 )
 
-const (
-	// keptShare of a group must stay in it when it takes in members of others. With less, neighbouring teams fuse.
-	keptShare = 0.8
-	// ownShare of a hidden group's edges must be in no other group, or it is only the border between two. A clique that
-	// shares half of its members with another has more than that.
-	ownShare = 0.75
-)
+// ownShare of a hidden group's edges must be in no other group, or it is only the border between two. A clique that
+// shares half of its members with another has more than that.
+const ownShare = 0.75
 
 // localRoute crosses hardly any valley, so that a small ring does not end up as the large one beside it.
 var localRoute = route{patience: 1}
@@ -55,14 +51,12 @@ func (s *Searcher) extend(ctx context.Context, disjoint []Group) []Group {
 	return groups
 }
 
-// extended returns the groups, if any, that a short climb makes of a start or else that the start is.
-func (c *climber) extended(ctx context.Context, start Group) []Group {
+// extended returns the groups, if any, that a short climb makes of a start.
+func (c *climber) extended(ctx context.Context, start Group) (groups []Group) {
 	for _, g := range c.groupsAtop(c.climb(ctx, start.Vertices, localRoute)) {
-		if float64(len(common(g.Members, start.Members))) >= keptShare*float64(len(start.Members)) {
-			return c.trimmed(ctx, g)
-		}
+		groups = append(groups, c.trimmed(ctx, g)...)
 	}
-	return c.groupsIn(start.Members)
+	return groups
 }
 
 // trimmed drops the weakest vertex until half are left, and keeps the best step. A climb cannot shed a team that hangs

@@ -19,6 +19,7 @@ type weightedArcs func(v int32) (neighbors []int32, weights []uint16)
 // It removes all vertices up to a level, and then raises the level, which is far quicker than a heap and needs no copy
 // of the graph. It also returns how many went at the last level.
 func (s *Searcher) peel(ctx context.Context, open func(v int32) bool, arcs weightedArcs) (order []int32, innermost int) {
+	clear(s.climbers) // They and the peel need not take up memory at the same time.
 	left, weights := s.weightsAmong(open, arcs)
 	order = make([]int32, 0, len(left))
 	level := int64(0)

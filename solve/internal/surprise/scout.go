@@ -56,8 +56,8 @@ func (c *climber) survey(v int32) {
 	s.support[v] = 0
 }
 
-// commonPathDiscount leaves a little support to a path that is no surprise, as in a dense graph none is.
-const commonPathDiscount = 16
+// commonPathDiscount leaves some support to a path that is no surprise, as in a dense graph none is.
+const commonPathDiscount = 4
 
 // maxSupport guards against overflow.
 const maxSupport = 1 << 30

@@ -8,7 +8,7 @@ import (
 
 // An attachment is what joins a vertex to a set.
 type attachment struct {
-	rarity int64 // of the links together, in units
+	rarity uint32 // of the links together, in units; it would take 65,000 of the rarest to overflow
 	links  int32
 	side   uint8
 	inside bool
@@ -46,7 +46,7 @@ func (s *set) toggled(t chance.Tally, v int32) chance.Tally {
 	}
 	t.Members[a.side] += sign
 	t.Edges += sign * int(a.links)
-	t.Rarity += float64(int64(sign)*a.rarity) / unitsPerNat
+	t.Rarity += float64(int64(sign)*int64(a.rarity)) / unitsPerNat
 	return t
 }
 
@@ -65,14 +65,14 @@ func (s *set) add(v int32) {
 	s.vertices = append(s.vertices, v)
 	s.sizes[own.side]++
 	s.edges += int(own.links)
-	s.rarity += own.rarity
+	s.rarity += int64(own.rarity)
 
 	neighbors, rarities := s.arcs(v)
 	s.work += len(neighbors)
 	for i, u := range neighbors {
 		a := &s.attachments[u]
 		a.links++
-		a.rarity += int64(rarities[i])
+		a.rarity += uint32(rarities[i])
 		switch {
 		case !a.touched:
 			a.touched = true
@@ -91,13 +91,13 @@ func (s *set) drop(v int32) {
 	s.vertices = slices.Delete(s.vertices, place, place+1)
 	s.sizes[own.side]--
 	s.edges -= int(own.links)
-	s.rarity -= own.rarity
+	s.rarity -= int64(own.rarity)
 
 	neighbors, rarities := s.arcs(v)
 	s.work += len(neighbors)
 	for i, u := range neighbors {
 		s.attachments[u].links--
-		s.attachments[u].rarity -= int64(rarities[i])
+		s.attachments[u].rarity -= uint32(rarities[i])
 	}
 }
 
