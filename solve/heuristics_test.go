@@ -30,7 +30,7 @@ func TestPeelingFindsARingTooSparseForSeeds(t *testing.T) {
 }
 
 func TestALaterPassFindsARingWhoseSeedsAllLeadToTeams(t *testing.T) {
-	s := newSketch(20_000)
+	s := newSketch(5000)
 	ring := s.clique(5)
 	for i := range ring {
 		s.across(1, ring[i:i+1], s.clique(24)[:8])

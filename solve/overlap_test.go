@@ -37,8 +37,8 @@ func TestOverlapFindsARingOfStrangersFromTighterTeams(t *testing.T) {
 }
 
 func TestOverlapFindsARingThatNeedsTheEdgesOfAnother(t *testing.T) {
-	s := newSketch(200)
-	large := s.join(1, []int{0, 1, 2, 3, 4, 5, 6, 7})
+	s := newSketch(300)
+	large := s.join(1, []int{0, 1, 2, 3, 4, 5, 6})
 	small := s.join(1, []int{0, 1, 2, 20, 21, 22})
 	wantGroups(t, s.search(t, FindOptions{Overlap: true}), large, small)
 }
