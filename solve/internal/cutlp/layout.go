@@ -54,7 +54,7 @@ func (s *split) layOut(g *intgraph.Graph, sizeBits int) (sizes [][]int) {
 			reach(root)
 		}
 		if place%prefetchBatch == 0 {
-			prefetch(g, vertices[place:])
+			prefetch(g, vertices[place:], places)
 		}
 		own := sizes[place>>sizeBits]
 		for _, u := range g.Neighbors(vertices[place]) {
@@ -75,7 +75,7 @@ func (s *split) fill(g *intgraph.Graph, block, sizeBits int, sizes []int) {
 	}
 	for place := block << sizeBits; place < min((block+1)<<sizeBits, g.N()); place++ {
 		if place%prefetchBatch == 0 {
-			prefetch(g, s.vertices[place:])
+			prefetch(g, s.vertices[place:], s.places)
 		}
 		neighbors, weights := g.Arcs(s.vertices[place])
 		for i, u := range neighbors {
@@ -90,13 +90,19 @@ func (s *split) fill(g *intgraph.Graph, block, sizeBits int, sizes []int) {
 	s.buckets[block] = buckets
 }
 
-// prefetch reads the start of the lists of the next few vertices. These reads miss the cache together, where those of
-// a loop with branches would wait for each other.
-func prefetch(g *intgraph.Graph, next []int32) {
+// prefetch reads the lists of the next few vertices, and then their neighbours' places. These reads miss the cache
+// together, where those of a loop with more branches would wait for each other.
+func prefetch(g *intgraph.Graph, next, places []int32) {
+	next = next[:min(len(next), prefetchBatch)]
 	sum := int64(0)
-	for _, v := range next[:min(len(next), prefetchBatch)] {
+	for _, v := range next {
 		if neighbors, weights := g.Arcs(v); len(neighbors) > 0 {
 			sum += int64(neighbors[0]) + weights[0]
+		}
+	}
+	for _, v := range next {
+		for _, u := range g.Neighbors(v) {
+			sum += int64(places[u])
 		}
 	}
 	runtime.KeepAlive(sum)
