@@ -249,12 +249,8 @@ func (p *pull) newCollector() *collector {
 }
 
 // rows runs a query in a transaction of its own, so that any lock is gone at its end, and retries it if need be.
-func (p *pull) rows(ctx context.Context, query string, params neo.Params) (rows [][]any, err error) {
-	err = p.target.Do(ctx, func(tx *neo.Tx) (err error) {
-		rows, err = tx.Rows(ctx, query, params)
-		return err
-	})
-	return rows, err
+func (p *pull) rows(ctx context.Context, query string, params neo.Params) ([][]any, error) {
+	return p.target.Rows(ctx, query, params)
 }
 
 // each is rows for a result that is too long to hold. It cannot retry, since visit has seen a part.

@@ -85,7 +85,8 @@ func (r *run) noteEventsInGraph(ctx context.Context) {
 		return !isPulled
 	}
 	events := r.events(ctx, func(e schema.Event) bool { return !isMissing(e.Label) && !slices.ContainsFunc(e.Ends, isMissing) })
-	r.noteEvents(events, "This graph has them as nodes, so its groups may only show the data model, and a ring may be missed")
+	r.noteEvents(events, "This graph has "+words.Names(slices.Sorted(maps.Keys(isQuiet))...)+
+		" nodes together, so its groups may only show the data model, and a ring may be missed")
 }
 
 // pulledLabels returns the labels in a spread of the graph's nodes, and whether each one's have few enough neighbours

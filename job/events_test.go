@@ -78,7 +78,7 @@ func checkPairsThroughEvents(t *testing.T, db *neotest.DB) {
 		if got := fmt.Sprintf("%d nodes, %d edges", result.Graph.Nodes(), result.Graph.Edges()); got != c.want {
 			t.Errorf("%s %s: got %s, want %s", c.preset, c.params, got, c.want)
 		}
-		isNoted := strings.Contains(strings.Join(result.Notes, ""), "at is a property of the :Transfer nodes")
+		isNoted := strings.Contains(strings.Join(result.Notes, ""), "property at is on the :Transfer nodes")
 		if isNoted == strings.Contains(c.params, "via=") || len(result.Warnings) > 0 {
 			t.Errorf("%s %s: %q, %q", c.preset, c.params, result.Notes, result.Warnings)
 		}

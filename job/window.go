@@ -42,7 +42,7 @@ func (r *run) resolveNoTimes(ctx context.Context, noRows error) error {
 	if err != nil {
 		return err
 	}
-	r.note("%s is a property of the %s nodes, not of the relationships, so those nodes count as the edges between their ends. %s says so at once.",
+	r.note("The property %s is on the %s nodes, not on the relationships. So those count as the edges between their ends, as with %s.",
 		words.Short(property), words.Names(events...), paramSetting("via", events))
 	r.Preset = &through
 	return r.pullPreset(ctx)

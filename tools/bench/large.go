@@ -15,6 +15,7 @@ import (
 )
 
 const (
+	usualEdges      = 10_000_000
 	edgesPerAccount = 5
 	// An account uses devices at random. With two users on average, a device gives about as many pairs as it has relationships.
 	usersPerDevice = 2

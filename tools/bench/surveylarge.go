@@ -79,7 +79,7 @@ func (r *rig) importArchive(ctx context.Context, path string) (err error) {
 
 // surveyLarge surveys five labels on a server with a small heap, while a second client uses it.
 func surveyLarge(ctx context.Context, s settings) error {
-	s.edges = cmp.Or(s.edges, 10_000_000)
+	s.edges = cmp.Or(s.edges, usualEdges)
 	cfg := sandbox.Config{Heap: "1g", Settings: map[string]string{
 		"server.memory.pagecache.size": fmt.Sprint(s.edges * pageCacheBytesPerEdge),
 	}}

@@ -21,7 +21,7 @@ const testHelpers = "solve/internal/solvetest"
 var (
 	// flagName matches --label and -k, but not Cypher's (a)--(b).
 	flagName    = regexp.MustCompile("(^|[\\s(\"'`])(--[a-z][a-z-]+|-k\\b)")
-	commandName = regexp.MustCompile(`\bdensek (run|solve|find|track|dismiss|profile|show|clear|queries|demo|completion|help)\b`)
+	commandName = regexp.MustCompile(`\bdensek (survey|run|solve|find|track|dismiss|profile|show|clear|queries|demo|completion|help)\b`)
 )
 
 // Only a command may import these packages, or use these names of others.

@@ -175,6 +175,8 @@ func (s *Survey) Verdict() string {
 		return verdict + "."
 	case found == 0:
 		return verdict + ", and found no group."
+	case asked == 1:
+		return verdict + "."
 	case repeated > 0:
 		return fmt.Sprintf("%s; %d of them found groups, and %d more found the same ones.", verdict, found, repeated)
 	default:
