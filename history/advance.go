@@ -216,8 +216,11 @@ func (g *Group) repeatNews(last *Group) {
 
 func (g *Group) addStep(now time.Time) {
 	step := Step{Time: now, Event: g.Event}
-	if g.Present {
+	switch {
+	case g.Present:
 		step.Size = len(g.Members)
+	case g.MergedInto > 0:
+		step.Event = Merged
 	}
 	if last := len(g.Steps) - 1; last >= 0 && step.Event == Same && step.Size == g.Steps[last].Size {
 		return

@@ -146,6 +146,13 @@ func TestDeletedMembersStillCountTowardsTheSize(t *testing.T) {
 	}
 }
 
+func TestAGroupThatIsTakenInSaysWhere(t *testing.T) {
+	m, _ := replay("abcd efgh | abcdefgh | abcdefgh")
+	if g := groupOf(m, 2); g.Present || g.MergedInto != 1 || len(g.Steps) != 2 || g.Steps[1] != (Step{Event: Merged}) {
+		t.Errorf("got %+v", g)
+	}
+}
+
 func TestPauseKeepsOnlyUndeliveredNews(t *testing.T) {
 	m, _ := replay("abcd | | abcd efgh")
 	if paused := m.Pause(); describe(paused, 1) != "1 same" || describe(paused, 2) != "2 NEW" {

@@ -16,8 +16,9 @@ const accountsPaid = "label=Account type=PAID"
 // loadAccounts stores 200 accounts that each paid two others in January, and so form no group.
 func loadAccounts(db *neotest.DB) {
 	db.Run("MATCH (n) WHERE NOT (n:DensekResult OR n:DensekGroup) DETACH DELETE n")
-	db.Run(`UNWIND range(0, 199) AS i CREATE (a:Account {i: i, name: 'a' + i}) WITH collect(a) AS all
-		UNWIND all AS a UNWIND [13, 47] AS step WITH a, all[(a.i + step) % 200] AS b CREATE (a)-[:PAID {on: date('2026-01-15')}]->(b)`)
+	db.Run(`UNWIND range(0, 199) AS i CREATE (a:Account {i: i, name: 'a' + i}) WITH collect(a) AS accounts
+		UNWIND accounts AS a UNWIND [13, 47] AS step WITH a, accounts[(a.i + step) % 200] AS b
+		CREATE (a)-[:PAID {on: date('2026-01-15')}]->(b)`)
 }
 
 // payEachOther makes a ring in March of the accounts from first to last.
