@@ -41,7 +41,8 @@ func TestCrashOfTrackLosesNoNews(t *testing.T) {
 		rings := []string{"abcdef", "ghijkl", "mnopqr"}
 		db.Cliques(rings...)
 		db.Run(createNoise)
-		trackRing(t, db.URI(), rings[1]).expect(0, "baseline")
+		trackRing(t, db.URI(), rings[0]).expect(0, "baseline")
+		trackRing(t, db.URI(), rings[1]).expect(newsExitCode)
 		var pieces atomic.Int64
 		proxy := neotest.NewProxy(t, db.Bolt, func(_ bool, data string) (string, bool) {
 			pieces.Add(1)
@@ -52,8 +53,8 @@ func TestCrashOfTrackLosesNoNews(t *testing.T) {
 
 		outcomes := map[string]int{}
 		for trial := range *trials {
-			id := trial + len(rings)
-			ring, lastRing := rings[id%len(rings)], rings[(id-1)%len(rings)]
+			id := len(rings) + 1 + trial
+			ring, lastRing := rings[trial%len(rings)], rings[(trial+len(rings)-1)%len(rings)]
 			c := clientCrashes[trial%len(clientCrashes)]
 			piece := rig.choosePiece(trial)
 			if trial%2 == 1 {

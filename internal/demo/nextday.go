@@ -11,7 +11,7 @@ import (
 // The ring of the next day is every so many of the accounts.
 const (
 	nextRingSize    = 7
-	nextRingSpacing = 613
+	nextRingSpacing = 347
 )
 
 const payEachOther = `
