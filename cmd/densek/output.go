@@ -46,7 +46,8 @@ func (f *outputFlags) evidenceFlags() []cli.Flag {
 func (a *app) print(r report.Report) error {
 	a.progress.stop()
 	answer, isAnswer := r.(*report.Answer)
-	if a.output.quiet && a.output.format == "text" && !(isAnswer && answer.TellsNews()) {
+	isNews := isAnswer && answer.TellsNews()
+	if a.output.quiet && a.output.format == "text" && !isNews {
 		return nil
 	}
 	if err := report.Write(a.stdout, a.output.format, r); err != nil {

@@ -15,25 +15,15 @@ import (
 
 // track measures the nightly job on a real server. The replays need the folder of published groups and nights.
 func track(ctx context.Context, s settings) error {
-	tables := []struct {
-		name  string
-		print func(*nightly, context.Context, settings) error
-	}{
-		{"replays", (*nightly).replays}, {"stories", (*nightly).stories}, {"thousand", (*nightly).thousand}, {"year", (*nightly).year},
-	}
 	return withRig(ctx, sandbox.Config{}, func(r *rig) (err error) {
 		r.driver, err = r.server.Driver()
 		if err != nil {
 			return err
 		}
-		for _, table := range tables {
-			if s.table == "" || s.table == table.name {
-				if err := table.print(&nightly{rig: r}, ctx, s); err != nil {
-					return fmt.Errorf("%s: %w", table.name, err)
-				}
-			}
-		}
-		return nil
+		return s.printTables(ctx, []table{
+			{"replays", (&nightly{rig: r}).replays}, {"stories", (&nightly{rig: r}).stories},
+			{"thousand", (&nightly{rig: r}).thousand}, {"year", (&nightly{rig: r}).year},
+		})
 	})
 }
 

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -24,43 +26,40 @@ func team(first int) (edges [][2]int32) {
 	return edges
 }
 
-// thousand times a night on which nothing has changed, for the program with 1,000 groups.
+// thousand times the program on a night when none of 1,000 groups has changed.
 func (n *nightly) thousand(ctx context.Context, _ settings) error {
-	const groups, accounts, payments, rounds = 1000, 20_000, 30_000, 9
-	net := generate.PowerLawAmong(accounts, payments, 1)
-	for i := range groups {
-		net.Edges = append(net.Edges, team(accounts-(i+1)*teamSize)...)
-	}
-	if err := n.reset(ctx, accounts, net.Edges); err != nil {
+	accounts, edges := paymentsWithRings()
+	if err := n.reset(ctx, accounts, edges); err != nil {
 		return err
 	}
-	heading("marks", "find", "track", "ratio", "bytes that track printed")
-	for _, properties := range []bool{false, true} {
-		var times [2][]time.Duration
-		printed := 0
-		for round := range 1 + rounds {
-			for i, command := range [][]string{{"find", "--top", "2000", "--quiet"}, {"track"}} {
-				name := command[0] + "ed"
-				args := append(command, "--uri", n.server.URI(), "--query", paymentQuery, "--label", name)
-				if properties {
-					args = append(args, "--node-property", name, "--rel-property", name)
-				}
-				began := time.Now()
-				cmd := exec.CommandContext(ctx, n.binary, args...)
-				cmd.Env = []string{} // The user's NEO4J_* variables describe another server.
-				out, err := cmd.CombinedOutput()
-				if err != nil {
-					return fmt.Errorf("%w: %s", err, out)
-				}
-				if round > 0 {
-					times[i] = append(times[i], time.Since(began))
-					printed += i * len(out)
-				}
+	heading("marks", "find", "track", "ratio")
+	return cmp.Or(n.compareWithFind(ctx, "a label", "--label"),
+		n.compareWithFind(ctx, "a label and both properties", "--label", "--node-property", "--rel-property"))
+}
+
+// compareWithFind runs the two commands in turn, each with marks of its own. Any output is an error, but for the baseline's.
+func (n *nightly) compareWithFind(ctx context.Context, marks string, markFlags ...string) error {
+	const rounds = 9
+	times := map[string][]time.Duration{}
+	for round := range 1 + rounds {
+		for _, command := range [][]string{{"find", "--top", "2000", "--quiet"}, {"track"}} {
+			name := command[0]
+			args := slices.Concat(command, []string{"--uri", n.server.URI(), "--query", paymentQuery})
+			for _, flag := range markFlags {
+				args = append(args, flag, name)
 			}
+			cmd := exec.CommandContext(ctx, n.binary, args...)
+			cmd.Env = []string{} // The user's NEO4J_* variables describe another server.
+			began := time.Now()
+			out, err := cmd.CombinedOutput()
+			if err != nil || (round > 0 && len(out) > 0) {
+				return errors.Join(err, fmt.Errorf("%s printed %s", name, out))
+			}
+			times[name] = append(times[name], time.Since(began))
 		}
-		find, track := median(times[0]), median(times[1])
-		row(map[bool]string{false: "a label", true: "a label and both properties"}[properties], find, track, closeRatio(track, find), printed)
 	}
+	find, track := median(times["find"][1:]), median(times["track"][1:])
+	row(marks, find, track, closeRatio(track, find))
 	return nil
 }
 
