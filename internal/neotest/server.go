@@ -26,7 +26,7 @@ func Each(t *testing.T, test func(t *testing.T, db *DB)) {
 	}
 }
 
-// Shared waits for a turn on the server that all packages of one `go test` share, and empties it. The turn lasts
+// Shared waits for a turn on a server that the packages of one `go test` share, and empties it. The turn lasts
 // until the test ends. It is not for tests that call t.Parallel.
 //
 // What Neo4j never forgets is left from earlier turns: freed ids, and the names of labels, types and properties.

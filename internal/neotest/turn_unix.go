@@ -51,13 +51,15 @@ func sharedServer(t *testing.T, version string) (sandbox.Address, Process) {
 	return taken.address, taken
 }
 
-// newKeeper describes the keeper for a version and a runner. Its socket is in the user's cache, where no other user
-// can put one.
+// newKeeper describes the keeper for a version and a runner, in this process's lane. Its socket is in the user's cache,
+// where no other user can put one.
 func newKeeper(t *testing.T, version string, runner int) *keeper {
 	t.Helper()
 	folder, err := sandbox.CacheFolder()
 	Must(t, err)
-	socket := filepath.Join(folder, fmt.Sprintf("test-%d-%s.sock", runner, version))
+	lane, err := ownLane()
+	Must(t, err)
+	socket := filepath.Join(folder, fmt.Sprintf("test-%d-%d-%s.sock", runner, lane, version))
 	return &keeper{Version: version, Socket: socket, Runner: runner}
 }
 
