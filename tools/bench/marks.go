@@ -61,7 +61,8 @@ func (r *rig) timeTwoNights(ctx context.Context) (first, second markingTime, err
 	var writes, rests [2][]time.Duration
 	for range fewRuns {
 		for night := range 2 {
-			run, err := r.densek(ctx, "find", "--query", paymentQuery, "--top", fmt.Sprint(markedGroups), "--label", "Ring", "--rel-property", "ring")
+			run, err := r.densek(ctx, "find", "--query", paymentQuery, "--top", fmt.Sprint(markedGroups),
+				"--label", "Ring", "--rel-property", "ring", "--quiet")
 			if err != nil {
 				return first, second, err
 			}
