@@ -43,7 +43,7 @@ func (d *database) link(from int, typ string, to int) {
 		}
 		near.Ties[i].Relationships++
 		if ends := near.Ties[i].Ends; len(ends) < EndsKept && !slices.Contains(ends, int64(end[1])) {
-			near.Ties[i].Ends = append(ends, int64(end[1]))
+			near.Ties[i].Ends = append(near.Ties[i].Ends, int64(end[1]))
 		}
 	}
 }

@@ -14,9 +14,9 @@ type holding struct {
 
 func (l *Label) holdings() (holdings []holding) {
 	for _, link := range l.links {
-		switch {
-		case link.From == link.To:
-		case link.From == l:
+		switch link.From {
+		case link.To:
+		case l:
 			holdings = append(holdings, holding{Link: link, member: l, thing: link.To, mine: link.out, theirs: link.in})
 		default:
 			holdings = append(holdings, holding{Link: link, member: l, thing: link.From, mine: link.in, theirs: link.out})
