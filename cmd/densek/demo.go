@@ -13,8 +13,8 @@ import (
 	"densek/cmd/densek/internal/connect"
 	"densek/cmd/densek/internal/report"
 	"densek/internal/demo"
+	"densek/internal/generate"
 	"densek/internal/sandbox"
-	"densek/job"
 )
 
 func (a *app) demoCommand() *cli.Command {
@@ -48,11 +48,10 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	o.connection.URI = server.URI()
 	o.subgraph.query.Cypher = demo.Query
 	o.marks.Label = "Ring"
-	size, err := a.surveyDemo(ctx, o.connection)
-	if err != nil {
+	if err := a.surveyDemo(ctx, o.connection); err != nil {
 		return err
 	}
-	o.solver.k = cmp.Or(o.solver.k, size)
+	o.solver.k = cmp.Or(o.solver.k, generate.RingSize)
 	a.say("\nThat needed no query and no size. With those, densek also says whether any other nodes could be denser.")
 	a.say(fmt.Sprintf("\n$ densek run --uri %s --query '%s' -k %d --label Ring", server.URI(), demo.Query, o.solver.k))
 	if err := a.run(ctx, o); err != nil {
@@ -72,20 +71,15 @@ func (a *app) demo(ctx context.Context, o *runOptions) (err error) {
 	return nil
 }
 
-// surveyDemo runs survey, and returns the size of the ring of payments.
-func (a *app) surveyDemo(ctx context.Context, connection connect.Flags) (int, error) {
+func (a *app) surveyDemo(ctx context.Context, connection connect.Flags) error {
 	a.say("\n$ densek survey --uri " + connection.URI)
 	o := &surveyOptions{connection: connection}
 	survey, err := a.runSurvey(ctx, o)
 	if err != nil {
-		return 0, err
-	}
-	payments := slices.IndexFunc(survey.Questions, func(q job.Question) bool { return q.Kind == "direct" && q.Result.GroupsFound > 0 })
-	if payments < 0 {
-		return 0, errors.New("the demo's ring was not found")
+		return err
 	}
 	a.printAside(a.describeSurvey(survey, o).Text())
-	return len(survey.Questions[payments].Result.Communities[0].Members), nil
+	return nil
 }
 
 // printAside prints a report besides that of run. Only text has room for several, so with another format it goes to

@@ -25,19 +25,7 @@ const (
 
 // survey runs densek survey, told nothing, on generated databases, on Neo4j's crime example and on a large database.
 func survey(ctx context.Context, s settings) error {
-	tables := []struct {
-		name    string
-		measure func(context.Context, settings) error
-	}{{"generated", surveyGenerated}, {"pole", surveyPole}, {"large", surveyLarge}}
-	for _, table := range tables {
-		if s.table != "" && s.table != table.name {
-			continue
-		}
-		if err := table.measure(ctx, s); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.printTables(ctx, []table{{"generated", surveyGenerated}, {"pole", surveyPole}, {"large", surveyLarge}})
 }
 
 // surveyed is the JSON of a survey.
