@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"densek/extract"
 	"densek/internal/neotest"
 	"densek/job"
 	"densek/solve"
@@ -149,5 +150,16 @@ func checkLinksAreNoEdges(t *testing.T, db *neotest.DB) {
 	db.Run("MATCH (a:Account {i: 150}), (g:DensekGroup) CREATE (a)-[:IN]->(g)")
 	if after := sizes(); !slices.Equal(before, after) {
 		t.Errorf("before the links: %q\nafter: %q", before, after)
+	}
+	// A column without a name keeps a query from being wrapped, and so from using numeric ids.
+	for cypher, hidesGroups := range map[string]bool{
+		"MATCH (a)-[r]->(b) RETURN a, r, b, a.i":           false,
+		"MATCH (a:Account)-->()<--(b:Account) RETURN a, b": true,
+	} {
+		result, err := job.Job{Driver: db.Driver, Query: extract.Query{Cypher: cypher}}.Find(t.Context(), job.Search{})
+		neotest.Must(t, err)
+		if result.Graph.Nodes() != 200 || strings.Contains(fmt.Sprint(result.Notes), ":DensekGroup") != hidesGroups {
+			t.Errorf("%s: %d nodes, and the notes %q", cypher, result.Graph.Nodes(), result.Notes)
+		}
 	}
 }
