@@ -11,10 +11,10 @@ import (
 
 // assembly is a result, ready to become a graph.
 type assembly struct {
-	ids     idTable
-	edges   *edgeSet
-	listing listing
-	notes   []fault.Sentence
+	ids          idTable
+	edges        *edgeSet
+	multiplicity multiplicity
+	notes        []fault.Sentence
 }
 
 // assemble numbers the vertices, leaving out the nodes with the given ids, and finds the edges between them.
@@ -54,12 +54,12 @@ func (c *collector) assemble(leaveOut []int64) (assembly, error) {
 	if table.hasRelationships && c.query.keepsRelationships() && c.findRelationships == nil {
 		table.relationships = edgeSet{ends: c.relationships.ends, keys: c.relationships.keys}
 	}
-	return assembly{ids: table, edges: edges, listing: c.listingOf(shape), notes: notes}, nil
+	return assembly{ids: table, edges: edges, multiplicity: c.multiplicityOf(shape), notes: notes}, nil
 }
 
-func (c *collector) listingOf(shape shape) listing {
+func (c *collector) multiplicityOf(shape shape) multiplicity {
 	if shape.edges == fromRelationships {
-		return c.listing
+		return c.multiplicity
 	}
 	return asRows
 }

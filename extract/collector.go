@@ -25,7 +25,7 @@ type collector struct {
 
 	relationships       edgeSet // its keys are the relationships' ids
 	keepRelationshipIDs bool
-	listing             listing
+	multiplicity        multiplicity
 	relationshipRows    []int32            // the row of each relationship, if the ends are named and there are weights
 	findRelationships   relationshipSearch // set by a route that leaves their ids for later
 

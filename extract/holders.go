@@ -2,143 +2,106 @@ package extract
 
 import (
 	"context"
-	"fmt"
-	"maps"
-	"slices"
-	"strings"
+	"math/rand/v2"
 
+	"densek/graph"
 	"densek/internal/neo"
-	"densek/queries"
 )
 
-// population is the nodes of a label, or all nodes for "".
-type population struct {
-	filter string // such as :`Account`
-	nodes  int
-	ids    idRange
+// Holders is the two-sided graph from which a subgraph's pairs were derived.
+type Holders struct {
+	// Graph joins each holder to the things that it holds. Its first vertices are the subgraph's, then come the holders
+	// that share nothing, and the last are the things. The nodes that the filter left out are not in it. Of very many
+	// things that have just one holder, it has a sample.
+	Graph  *graph.Graph
+	Things int
+	// Population counts the nodes that have the members' label.
+	Population int
 }
 
-// holderCount is how many of the nodes that were read have a value.
-type holderCount struct {
-	holders, read, population int
-	isExact                   bool
-}
-
-// share is NaN if no node was read.
-func (c holderCount) share() float64 { return float64(c.holders) / float64(c.read) }
-
-// populations measures the candidates' labels without reading them: the server keeps their counts, and their ids in order.
-func (s *Subgraph) populations(ctx context.Context, candidates []*candidate) (map[string]population, error) {
-	populations := map[string]population{}
-	for _, c := range candidates {
-		var p population
-		if quoted, err := queries.Quote(c.label); err == nil {
-			p.filter = ":" + quoted
-		}
-		populations[c.label] = p
-	}
-	labels := slices.Sorted(maps.Keys(populations))
-	var branches []string
-	for i, label := range labels {
-		match := "MATCH (n" + populations[label].filter + ")"
-		ids := fmt.Sprintf("CALL { %s WITH n ORDER BY n LIMIT 1 RETURN id(n) AS first } "+
-			"CALL { %[1]s WITH n ORDER BY n DESC LIMIT 1 RETURN id(n) AS last }", match)
-		if label == "" {
-			ids = "WITH nodes, 0 AS first, nodes - 1 AS last" // No index has them in order, and most ids are in use.
-		}
-		branches = append(branches, fmt.Sprintf("CALL { %s RETURN count(n) AS nodes } %s RETURN %d AS i, nodes, first, last", match, ids, i))
-	}
-	rows, err := s.askEach(ctx, branches, nil)
-	for _, row := range rows {
-		label := labels[neo.As[int64](row[0])]
-		p := populations[label]
-		p.nodes = int(neo.As[int64](row[1]))
-		p.ids = idRange{first: neo.As[int64](row[2]), last: neo.As[int64](row[3])}
-		populations[label] = p
-	}
-	return populations, err
-}
-
-// askEach runs some queries with the same columns as one.
-func (s *Subgraph) askEach(ctx context.Context, branches []string, params neo.Params) ([][]any, error) {
-	if len(branches) == 0 {
+// Holders returns nil unless the subgraph was pulled with [Query.Sharing].
+func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
+	if s.sharing == nil {
 		return nil, nil
 	}
-	return s.guard.askAside(ctx, strings.Join(branches, "\nUNION ALL\n"), params)
+	counted, err := s.guard.askAside(ctx, s.sharing.Members+"RETURN count(n)", nil)
+	if err != nil {
+		return nil, err
+	}
+	holders := s.holders()
+	holders.Population = int(neo.As[int64](counted[0][0]))
+	return holders, nil
 }
 
-// stride returns of how many ids one must be tried to find about so many nodes, or 1 if reading all is less work.
-func (p population) stride(sample int) int64 {
-	stride := int64(p.nodes / sample)
-	if stride <= 1 || p.ids.width()/stride >= int64(p.nodes) {
-		return 1
-	}
-	return stride
-}
-
-// read returns Cypher that binds n to the nodes, or to a sample that is spread over all their ids, since the first
-// are the oldest. Steps of the golden ratio keep it from falling in with a pattern of the data.
-func (p population) read(plan string, stride int64) string {
-	if stride == 1 {
-		return "MATCH (n" + p.filter + ")"
-	}
-	hasLabel := "true"
-	if p.filter != "" {
-		hasLabel = "n" + p.filter
-	}
-	return lines(
-		fmt.Sprintf("UNWIND range(0, (%s.last - %[1]s.first) / %[1]s.stride) AS step", plan),
-		fmt.Sprintf("WITH %s.first + step * %[1]s.stride + toInteger(step * 0.6180339887498949 %% 1 * %[1]s.stride) AS probe", plan),
-		"MATCH (n) WHERE id(n) = probe",
-		// The new variable keeps the planner from reading the label.
-		"WITH n, 0 AS barrier WHERE "+hasLabel,
-	)
-}
-
-// countHolders sets the candidates' counts, from about so many nodes of each label. It reads a label once for each property.
-func (s *Subgraph) countHolders(ctx context.Context, candidates []*candidate, populations map[string]population, sample int) error {
-	holders := map[string]map[string][]any{} // by label and property: a candidate's index, and its holder
-	for i, c := range candidates {
-		if holders[c.label] == nil {
-			holders[c.label] = map[string][]any{}
+func (s *Subgraph) holders() *Holders {
+	vertexOf := s.verticesOfHolders()
+	alone := s.sharing.sampleUnshared(maxUnshared)
+	holders := int32(len(s.nodeIDs))
+	for holder, place := range placesAmong(s.leftOutIDs, s.sharing.holderIDs) {
+		if isLeftOut := place != none; vertexOf[holder] == none && !isLeftOut && alone[holder] > 0 {
+			vertexOf[holder] = holders
+			holders++
 		}
-		holders[c.label][c.property] = append(holders[c.label][c.property], []any{i, c.holder})
 	}
-	var branches []string
-	var plans []any
-	for i, label := range slices.Sorted(maps.Keys(holders)) {
-		p := populations[label]
-		plan := fmt.Sprintf("$plans[%d]", i)
-		branches = append(branches, lines(p.read(plan, p.stride(sample)), s.countingValues(plan+".holders")))
-		plans = append(plans, neo.Params{"first": p.ids.first, "last": p.ids.last, "stride": p.stride(sample), "holders": holders[label]})
+	g := s.sharing.twoSided(vertexOf, alone, holders)
+	return &Holders{Graph: g, Things: g.Nodes() - int(holders)}
+}
+
+// maxUnshared limits the things that have just one holder. They make what others share the more unusual, but only by
+// the logarithm of their number, while each costs a search over 100 bytes. Among identifiers they are nearly all.
+const maxUnshared = 1 << 18
+
+// sampleUnshared says how many things each holder has by itself, scaled down to about so many in all. A holder's count
+// is rounded by its id, so that it stays the same from one night to the next.
+func (s *sharing) sampleUnshared(most int) []int32 {
+	total := 0
+	for _, count := range s.alone {
+		total += int(count)
 	}
-	rows, err := s.askEach(ctx, branches, neo.Params{"plans": plans})
-	for _, row := range rows {
-		for _, count := range neo.List[[]any](row[1]) {
-			c := candidates[neo.As[int64](count[0])]
-			p := populations[c.label]
-			c.count = holderCount{
-				holders: int(neo.As[int64](count[1])), read: int(neo.As[int64](row[0])), population: p.nodes, isExact: p.stride(sample) == 1,
+	if total <= most {
+		return s.alone
+	}
+	share := float64(most) / float64(total)
+	sample := make([]int32, len(s.alone))
+	source := rand.NewPCG(0, 0)
+	random := rand.New(source)
+	for holder, id := range s.holderIDs {
+		source.Seed(uint64(id), 0)
+		sample[holder] = int32(share*float64(s.alone[holder]) + random.Float64())
+	}
+	return sample
+}
+
+// twoSided numbers the things from firstThing, the shared ones first.
+func (h *holdings) twoSided(vertexOf, alone []int32, firstThing int32) *graph.Graph {
+	edges := func(yield func(holder, thing int32) bool) {
+		thing := firstThing
+		for holders := range h.things {
+			isHeld := false
+			for _, holder := range holders {
+				if v := vertexOf[holder]; v != none {
+					isHeld = true
+					if !yield(v, thing) {
+						return
+					}
+				}
+			}
+			if isHeld {
+				thing++
+			}
+		}
+		for holder, v := range vertexOf {
+			for i := int32(0); v != none && i < alone[holder]; i++ {
+				if !yield(v, thing) {
+					return
+				}
+				thing++
 			}
 		}
 	}
-	return err
-}
-
-// countingValues ends a query that has bound n. For each property, it gives the number of those nodes, and a list of
-// each candidate's index and holders. A candidate whose own holder has lost the value is left out.
-func (s *Subgraph) countingValues(holders string) string {
-	return `WITH collect(n) AS nodes
-		UNWIND keys(` + holders + `) AS key
-		CALL { WITH key
-			UNWIND ` + holders + `[key] AS holder
-			MATCH (n) WHERE ` + s.nodeFinder().keyOf("n") + ` = holder[1]
-			WITH holder[0] AS i, n[key] AS value WHERE value IS NOT NULL
-			RETURN collect([value, i]) AS wanted, collect(value) AS values }
-		CALL { WITH nodes, key, wanted, values
-			UNWIND wanted + [n IN nodes WHERE n[key] IN values | [n[key], null]] AS entry
-			WITH entry[0] AS value, collect(entry[1]) AS indices, count(*) AS entries
-			UNWIND indices AS i
-			RETURN collect([i, entries - size(indices)]) AS counts }
-		RETURN size(nodes) AS read, counts`
+	vertices := firstThing
+	for _, thing := range edges {
+		vertices = thing + 1
+	}
+	return graph.FromPairs(int(vertices), edges)
 }

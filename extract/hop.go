@@ -37,7 +37,7 @@ func (p *pull) hopEncoding(hop cypher.Hop, anchor string) encoding {
 	if anchor == hop.Right {
 		near, far = far, near
 	}
-	listed := p.hopListing(hop)
+	listed := p.hopMultiplicity(hop)
 	needsIDs := listed == anyNumberOfTimes || (p.query.keepsRelationships() && (anchor == "" || !hop.Repeatable))
 
 	var lists []string
@@ -75,14 +75,14 @@ func (p *pull) hopEncoding(hop cypher.Hop, anchor string) encoding {
 			q.Weight = hop.Weight // A weight column travels as a property does.
 			c := newCollector(q, []string{"relationship"}, roles{})
 			c.keepRelationshipIDs = needsIDs
-			c.listing = listed
+			c.multiplicity = listed
 			return c
 		},
 	}
 }
 
-// hopListing says how to count a relationship once though it may come twice: if possible without its id.
-func (p *pull) hopListing(hop cypher.Hop) listing {
+// hopMultiplicity says how to count a relationship once though it may come twice: if possible without its id.
+func (p *pull) hopMultiplicity(hop cypher.Hop) multiplicity {
 	switch {
 	case hop.Directed:
 		return exactlyOnce

@@ -30,17 +30,25 @@ func (s *Subgraph) Members(ctx context.Context, vertices []int, caption string) 
 	if err != nil {
 		return nil, err
 	}
-	elements := make([]string, len(rows))
-	properties := make([]any, len(rows))
-	for i, row := range rows {
-		elements[i] = neo.As[string](row[1])
-		properties[i] = row[3]
-	}
-	for i, text := range neo.Captions(elements, properties, caption) {
+	for i, node := range captionRows(rows, 1, 3, caption) {
 		v := vertices[neo.As[int64](rows[i][0])]
-		members[v] = Member{Node: Node{ID: elements[i], Caption: text}, Labels: s.marks.without(rows[i][2])}
+		members[v] = Member{Node: node, Labels: s.marks.without(rows[i][2])}
 	}
 	return members, nil
+}
+
+// captionRows names the node of each row, from its element id and its [neo.CaptionProperties].
+func captionRows(rows [][]any, idColumn, propertiesColumn int, caption string) []Node {
+	ids, properties := make([]string, len(rows)), make([]any, len(rows))
+	for i, row := range rows {
+		ids[i] = neo.As[string](row[idColumn])
+		properties[i] = row[propertiesColumn]
+	}
+	nodes := make([]Node, len(rows))
+	for i, text := range neo.Captions(ids, properties, caption) {
+		nodes[i] = Node{ID: ids[i], Caption: text}
+	}
+	return nodes
 }
 
 // Deleted returns those of some vertices whose nodes no longer exist. It asks in the open transaction, so if it succeeds,

@@ -77,17 +77,12 @@ func (s *Subgraph) nameNodes(ctx context.Context, things map[string][]*Shared, c
 	if err != nil {
 		return err
 	}
-	ids, properties := make([]string, len(rows)), make([]any, len(rows))
-	for i, row := range rows {
-		ids[i] = neo.As[string](row[0])
-		properties[i] = row[3]
-	}
-	for i, text := range neo.Captions(ids, properties, caption) {
+	for i, node := range captionRows(rows, 0, 3, caption) {
 		withheld := slices.Sorted(slices.Values(neo.List[string](rows[i][2])))
-		for _, thing := range things[ids[i]] {
+		for _, thing := range things[node.ID] {
 			thing.Labels = s.marks.without(rows[i][1])
-			thing.Caption = text
-			if text == thing.ID && len(withheld) > 0 {
+			thing.Caption = node.Caption
+			if node.Caption == node.ID && len(withheld) > 0 {
 				thing.Caption = ""
 				thing.Withheld = withheld
 			}

@@ -234,7 +234,7 @@ func (p *pull) build(ctx context.Context, c *collector, leaveOut []int64, s *Sub
 	if err != nil {
 		return err
 	}
-	s.sentences = slices.Concat(p.roles.overriddenNote(), a.notes, a.edges.repeatsNote(s.Graph, a.listing))
+	s.sentences = slices.Concat(p.roles.overriddenNote(), a.notes, a.edges.repeatsNote(s.Graph, a.multiplicity))
 	return nil
 }
 

@@ -18,12 +18,12 @@ func (s *edgeSet) weighEachAsOne() {
 	s.weightList = weightList{weights: slices.Repeat([]float64{1}, len(s.ends))}
 }
 
-// listing says how often an edgeSet lists one relationship.
-type listing uint8
+// multiplicity says how often an edgeSet lists one relationship.
+type multiplicity uint8
 
 const (
 	// anyNumberOfTimes needs the keys to tell relationships apart.
-	anyNumberOfTimes listing = iota
+	anyNumberOfTimes multiplicity = iota
 	exactlyOnce
 	// oncePerDirection lists all the relationships of a pair from one end, or from both.
 	oncePerDirection
@@ -32,7 +32,7 @@ const (
 )
 
 // repeatsNote says how many edges were merged in the graph that was built from them, if any were.
-func (s *edgeSet) repeatsNote(g *graph.Graph, listed listing) []fault.Sentence {
+func (s *edgeSet) repeatsNote(g *graph.Graph, listed multiplicity) []fault.Sentence {
 	if g.Weighted() || len(s.ends) == g.Edges() {
 		return nil
 	}
@@ -48,7 +48,7 @@ func (s *edgeSet) repeatsNote(g *graph.Graph, listed listing) []fault.Sentence {
 		merged, words.Plural(g.Edges(), "edge"), fault.CountRepeats)}
 }
 
-func (s *edgeSet) countDistinct(n int, listed listing) int {
+func (s *edgeSet) countDistinct(n int, listed multiplicity) int {
 	switch listed {
 	case exactlyOnce:
 		return len(s.ends)
