@@ -9,10 +9,7 @@ import (
 // assess adds what it takes to read communities of a given size, which need not be groups at all. If ctx ends they
 // stay unassessed, since an answer without that is still worth having.
 func (r *run) assess(ctx context.Context, communities []Community) error {
-	sets := make([][]int, len(communities))
-	for i, c := range communities {
-		sets[i] = c.vertices()
-	}
+	sets := verticesOfEach(communities)
 	shapes, err := solve.Shapes(ctx, r.result.Graph, r.sides, sets)
 	if err != nil && ctx.Err() == nil {
 		return err

@@ -138,15 +138,11 @@ func (r *run) noteEvents(events []schema.Event, consequence string) {
 }
 
 func paramSetting(name string, choice []string) fault.Setting {
-	return fault.Params.With(words.ShellQuoted(name + "=" + choiceText(choice)))
-}
-
-// choiceText writes a choice of names for a parameter. Nodes without a label can only be had with all others.
-func choiceText(names []string) string {
-	if slices.Contains(names, schema.NoLabel) {
-		return "*"
+	value := words.Choice(choice)
+	if needsAnyLabel(choice) {
+		value = "*"
 	}
-	return words.Choice(names)
+	return fault.Params.With(words.ShellQuoted(name + "=" + value))
 }
 
 // eventsToDraw returns the events that join the members of derived pairs, or nil. For a query of the user's own,

@@ -119,15 +119,13 @@ func (r *run) fillIn(ctx context.Context, stored *writeback.Result) (err error) 
 			return err
 		}
 	}
-	var groups [][]int
 	for _, community := range r.result.Communities {
 		stored.Communities = append(stored.Communities, communityToStore(community))
-		groups = append(groups, community.vertices())
 	}
 	if r.Marks.RelProperty == "" {
 		return nil
 	}
-	within, err := r.subgraph.RelationshipsWithin(ctx, groups)
+	within, err := r.subgraph.RelationshipsWithin(ctx, verticesOfEach(r.result.Communities))
 	for i, relationships := range within {
 		stored.Communities[i].Relationships = relationships
 	}

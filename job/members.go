@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"slices"
 
 	"densek/extract"
 	"densek/internal/fault"
@@ -93,13 +94,15 @@ func (r *run) checkCaption(ctx context.Context, ids []string) {
 	}
 }
 
-func verticesOf(communities []Community) []int {
-	var vertices []int
-	for _, community := range communities {
-		vertices = append(vertices, community.vertices()...)
+func verticesOfEach(communities []Community) [][]int {
+	vertices := make([][]int, len(communities))
+	for i, c := range communities {
+		vertices[i] = c.vertices()
 	}
 	return vertices
 }
+
+func verticesOf(communities []Community) []int { return slices.Concat(verticesOfEach(communities)...) }
 
 // hasNodes is false for a graph of names.
 func (r *run) hasNodes() bool { return r.subgraph != nil && r.subgraph.HasNodes() }

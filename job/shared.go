@@ -15,11 +15,7 @@ const (
 
 // findShared tells each community through what its members were paired, if a preset derived the pairs.
 func (r *run) findShared(ctx context.Context) error {
-	groups := make([][]int, len(r.result.Communities))
-	for i, c := range r.result.Communities {
-		groups[i] = c.vertices()
-	}
-	shared, err := r.subgraph.SharedWithin(ctx, groups, r.Caption)
+	shared, err := r.subgraph.SharedWithin(ctx, verticesOfEach(r.result.Communities), r.Caption)
 	for i, things := range shared {
 		r.result.Communities[i].Shared = things
 	}
