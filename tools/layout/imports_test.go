@@ -25,7 +25,7 @@ var mayImport = map[string][]string{
 }
 
 // withoutDriver are the folders that must not reach the driver, even through another package.
-var withoutDriver = []string{"graph", "solve", "history", "queries"}
+var withoutDriver = []string{"graph", "solve", "history", "queries", "internal/schema"}
 
 // importGraph gives the imports of each of the module's packages.
 type importGraph map[string][]string

@@ -10,13 +10,11 @@ import (
 	"testing"
 )
 
-// library holds the folders whose code runs inside other people's programs.
-var library = []string{
-	"job", "extract", "solve", "history", "writeback", "queries", "graph", "internal/neo", "internal/fault", "internal/parallel",
+// notLibrary holds the folders of programs, and those that only programs and tests import. The code of all others runs
+// inside other people's programs.
+var notLibrary = []string{
+	"cmd", "tools", "internal/demo", "internal/generate", "internal/neotest", "internal/sandbox", "solve/internal/solvetest",
 }
-
-// testHelpers is inside the library's folders, but only tests import it.
-const testHelpers = "solve/internal/solvetest"
 
 var (
 	// flagName matches --label and -k, but not Cypher's (a)--(b).
@@ -40,7 +38,7 @@ func TestLibraryDoesNotPrintExitOrReadTheEnvironment(t *testing.T) { checkLibrar
 
 func checkLibrary(t *testing.T, breaches func(sourceFile) []string) {
 	for _, file := range moduleFiles(t) {
-		if within(file.pkg, library...) && !within(file.pkg, testHelpers) {
+		if !within(file.pkg, notLibrary...) {
 			for _, breach := range breaches(file) {
 				t.Error(breach)
 			}
