@@ -57,13 +57,6 @@ func requiredMembers(ctx context.Context, s settings) error {
 	return nil
 }
 
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 func solveOne(ctx context.Context, g *graph.Graph, k int, options solve.Options) (solve.Community, error) {
 	result, err := solve.Densest(ctx, g, k, options)
 	if err != nil {

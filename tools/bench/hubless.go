@@ -97,10 +97,6 @@ func (r hublessRun) solve(ctx context.Context, binary string, runs int, flags ..
 	return outcomes[runs/2], nil
 }
 
-func seconds(s float64) string { return fmt.Sprintf("%.2f s", s) }
-
-func quotient(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
-
 // bracketTimes sets the LP beside the reading of the file, at the default flags.
 func bracketTimes(ctx context.Context, s settings) error {
 	heading("graph", "edges", "reading", "LP", "LP over reading", "the whole run")

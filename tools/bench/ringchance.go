@@ -36,7 +36,7 @@ func shuffles(ctx context.Context, s settings) error {
 			found = append(found, len(groups))
 			edges = append(edges, float64(edgesAmong(shuffled, verticesOf(hubs))))
 			tried++
-			empty += count(len(groups) == 0)
+			empty += oneIf(len(groups) == 0)
 		}
 		row(name, found, hubs.Edges, twoPlaces(hubs.ExpectedEdges), twoPlaces(mean(edges)), percent(hubs.ExpectedEdges/mean(edges)-1))
 		return nil
@@ -81,7 +81,7 @@ func byFallingDegree(g *graph.Graph) []int {
 
 func edgesAmong(r ringGraph, nodes []int) (edges int) {
 	for _, e := range r.Edges {
-		edges += count(slices.Contains(nodes, int(e[0])) && slices.Contains(nodes, int(e[1])))
+		edges += oneIf(slices.Contains(nodes, int(e[0])) && slices.Contains(nodes, int(e[1])))
 	}
 	return edges
 }
@@ -125,7 +125,7 @@ func nights(ctx context.Context, s settings) error {
 			fresh := newGroups(second, stored)
 			f1, _ := bestMatch(fresh, later.Planted)
 			changed := !slices.EqualFunc(membersOf(second), membersOf(third), slices.Equal)
-			row(name, seed, way.name, len(stored), twoPlaces(f1), len(fresh)-count(f1 > 0.5), changed)
+			row(name, seed, way.name, len(stored), twoPlaces(f1), len(fresh)-oneIf(f1 > 0.5), changed)
 		}
 		return nil
 	})

@@ -171,8 +171,6 @@ func bestMatch(groups []solve.Group, ring []int32) (f1 float64, rank int) {
 	return f1, rank
 }
 
-func twoPlaces(x float64) string { return fmt.Sprintf("%.2f", x) }
-
 func mean(values []float64) (sum float64) {
 	for _, x := range values {
 		sum += x

@@ -52,8 +52,8 @@ type recovery struct {
 
 func (r *recovery) add(f1 float64, rank int, took time.Duration) {
 	r.cases++
-	r.recovered += count(f1 >= recoveredAt)
-	r.listed += count(f1 >= recoveredAt && rank <= job.DefaultTop)
+	r.recovered += oneIf(f1 >= recoveredAt)
+	r.listed += oneIf(f1 >= recoveredAt && rank <= job.DefaultTop)
 	r.took += took
 }
 
@@ -83,7 +83,7 @@ func ringCases(ctx context.Context, s settings) error {
 			if peer["name"] != name {
 				continue
 			}
-			byPeer[peer["peer"]] += count(peer.number("f1") >= recoveredAt)
+			byPeer[peer["peer"]] += oneIf(peer.number("f1") >= recoveredAt)
 			if best == nil || peer.number("f1") > best.number("f1") {
 				best = peer
 			}
@@ -114,13 +114,6 @@ func ringsAmongStrangers(ctx context.Context, s settings) error {
 	})
 	total.print()
 	return err
-}
-
-func count(yes bool) int {
-	if yes {
-		return 1
-	}
-	return 0
 }
 
 // suspects is how many members of a ring are asked about, one at a time.

@@ -38,7 +38,7 @@ func sharedNoise(ctx context.Context, s settings) error {
 				return err
 			}
 			found = append(found, len(groups))
-			empty += count(len(groups) == 0)
+			empty += oneIf(len(groups) == 0)
 		}
 		row(shape.holders, shape.things, shape.each, found)
 	}
@@ -68,8 +68,8 @@ func identifierRings(ctx context.Context, s settings) error {
 		var first, found int
 		for _, ring := range planted {
 			f1, rank := bestMatch(groups, ring)
-			found += count(f1 >= recoveredAt)
-			first += count(f1 >= recoveredAt && rank <= rings)
+			found += oneIf(f1 >= recoveredAt)
+			first += oneIf(f1 >= recoveredAt && rank <= rings)
 		}
 		row(seed, first, found, len(groups), took)
 	}
@@ -94,7 +94,7 @@ func households(seed uint64) *generate.Holdings {
 			home = append(home, next)
 			next++
 		}
-		h.Share(home, 1+count(rng.Float64() < withPhone))
+		h.Share(home, 1+oneIf(rng.Float64() < withPhone))
 	}
 	for range crowded {
 		h.Share(h.Draw(leastCrowded+rng.IntN(mostCrowded-leastCrowded)), 1)

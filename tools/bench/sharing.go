@@ -61,7 +61,7 @@ func (r *rig) searchNoise(ctx context.Context, s settings) (err error) {
 				return err
 			}
 			p.found = append(p.found, run.GroupsFound)
-			p.empty += count(run.GroupsFound == 0)
+			p.empty += oneIf(run.GroupsFound == 0)
 		}
 	}
 	heading("preset", "random graphs without a group", "groups in each")

@@ -49,4 +49,22 @@ func row(cells ...any) {
 
 func ratio(a, b time.Duration) string { return fmt.Sprintf("%.1f", a.Seconds()/b.Seconds()) }
 
+// quotient is ratio for figures that differ little.
+func quotient[T time.Duration | int | float64](a, b T) string {
+	return twoPlaces(float64(a) / float64(b))
+}
+
+func twoPlaces(x float64) string { return fmt.Sprintf("%.2f", x) }
+
+func threePlaces(x float64) string { return fmt.Sprintf("%.3f", x) }
+
+func seconds(s float64) string { return fmt.Sprintf("%.2f s", s) }
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }

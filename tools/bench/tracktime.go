@@ -59,12 +59,8 @@ func (n *nightly) compareWithFind(ctx context.Context, marks string, markFlags .
 		}
 	}
 	find, track := median(times["find"][1:]), median(times["track"][1:])
-	row(marks, find, track, closeRatio(track, find))
+	row(marks, find, track, quotient(track, find))
 	return nil
-}
-
-func closeRatio[T time.Duration | int](a, b T) string {
-	return fmt.Sprintf("%.2f", float64(a)/float64(b))
 }
 
 // year runs 365 nights. On each, two teams form and two that are ten nights old part; twenty others stay for good,
@@ -123,8 +119,8 @@ func (n *nightly) year(ctx context.Context, _ settings) error {
 	}
 	early, late := median(times[earlyNight-timedNights:earlyNight]), median(times[nights-timedNights:])
 	heading("", "night 60", "night 365", "ratio")
-	row("stored bytes", sizes[0], sizes[1], closeRatio(sizes[1], sizes[0]))
-	row("time", early, late, closeRatio(late, early))
+	row("stored bytes", sizes[0], sizes[1], quotient(sizes[1], sizes[0]))
+	row("time", early, late, quotient(late, early))
 	return nil
 }
 

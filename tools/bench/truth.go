@@ -67,15 +67,13 @@ func agreement(ctx context.Context, s settings) error {
 		recall, precision := meanBestF1(published, found), meanBestF1(found, published)
 		both := (recall + precision) / 2
 		agreements = append(agreements, both)
-		ahead += count(both > peer.agreement())
+		ahead += oneIf(both > peer.agreement())
 		row(peer["set"], len(found), threePlaces(recall), threePlaces(precision), threePlaces(both),
 			threePlaces(peer.agreement()), peer["peer"], took)
 	}
 	fmt.Printf("\nMean agreement: %.3f; ahead of the best peer on %d of %d.\n", mean(agreements), ahead, len(agreements))
 	return nil
 }
-
-func threePlaces(x float64) string { return fmt.Sprintf("%.3f", x) }
 
 func (e entry) agreement() float64 { return (e.number("f1") + e.number("f1_of_found")) / 2 }
 
