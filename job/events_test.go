@@ -21,9 +21,9 @@ func loadTransfers(db *neotest.DB) {
 	db.Run(`MATCH (a:Account), (b:Account) WHERE a.i > 5 AND b.i = 6 + (a.i * 5 + 2) % 114 AND a <> b
 		CREATE (a)-[:SENT]->(:Transfer {at: date('2026-01-01') + duration({days: a.i % 20})})-[:TO]->(b)`)
 	db.Run(`MATCH (a:Account), (b:Account) WHERE a.i < b.i < 6
-		CREATE (a)-[:SENT]->(:Transfer {at: datetime('2026-03-05T00:00Z') + duration({hours: a.i + b.i})})-[:TO]->(b)`)
+		CREATE (a)-[:SENT]->(:Transfer {at: datetime('2026-03-05T00:00Z') + duration({hours: a.i + b.i}), amount: b.i})-[:TO]->(b)`)
 	db.Run(`CREATE (shop:Shop {name: 'shop'}) WITH shop MATCH (a:Account) WHERE a.i < 6
-		CREATE (a)-[:SENT]->(:Transfer {at: '2026-03-05 23:00:0' + a.i})-[:TO]->(shop)`)
+		CREATE (a)-[:SENT]->(:Transfer {at: '2026-03-05 23:00:0' + a.i, amount: 100})-[:TO]->(shop)`)
 	db.Run(`MATCH (a:Account) WHERE a.i < 2 SET a:Firm`)
 }
 
@@ -53,6 +53,7 @@ func TestPresetsOnEventNodes(t *testing.T) {
 	neotest.Each(t, func(t *testing.T, db *neotest.DB) {
 		loadTransfers(db)
 		t.Run("pairs", func(t *testing.T) { checkPairsThroughEvents(t, db) })
+		t.Run("weights", func(t *testing.T) { checkWeightsOfEvents(t, db) })
 		t.Run("advice", func(t *testing.T) { checkAdviceOnEvents(t, db) })
 		t.Run("views", func(t *testing.T) { checkViewsDrawEvents(t, db) })
 		t.Run("errors", func(t *testing.T) { checkErrorsOfTimes(t, db) })
@@ -81,6 +82,26 @@ func checkPairsThroughEvents(t *testing.T, db *neotest.DB) {
 		isNoted := strings.Contains(strings.Join(result.Notes, ""), "property at is on the :Transfer nodes")
 		if isNoted == strings.Contains(c.params, "via=") || len(result.Warnings) > 0 {
 			t.Errorf("%s %s: %q, %q", c.preset, c.params, result.Notes, result.Warnings)
+		}
+	}
+}
+
+func checkWeightsOfEvents(t *testing.T, db *neotest.DB) {
+	const march = "type=SENT|TO property=at from=2026-03-01"
+	// Each of the six is paid its own number by all before it, and the shop 100 by each.
+	for _, c := range []struct {
+		preset, params string
+		want           float64
+	}{
+		{"through", march + " label=Account via=Transfer", 55},
+		{"new-pairs", march, 655},
+	} {
+		j := presetJob(t, db, c.preset, c.params)
+		j.Query.Weight = "amount"
+		result, err := j.Find(t.Context(), job.Search{})
+		neotest.Must(t, err)
+		if len(result.Communities) != 1 || result.Communities[0].Weight != c.want {
+			t.Errorf("%s: got %+v, want one group of weight %v", c.preset, result.Communities, c.want)
 		}
 	}
 }

@@ -54,7 +54,11 @@ func (r *run) adopt(subgraph *extract.Subgraph) {
 
 func (r *run) pull(ctx context.Context) error {
 	if r.Preset != nil {
-		r.Query.Cypher = r.Preset.Cypher
+		cypher, err := r.Preset.Weighing(r.Query.Weight)
+		if err != nil {
+			return err
+		}
+		r.Query.Cypher = cypher
 		r.Query.Params = r.Preset.Params
 		r.Query.Sharing = r.Preset.Sharing
 		r.Query.Filter = withMinWeight(r.Query.Filter, r.Preset.MinShared)

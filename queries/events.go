@@ -2,6 +2,7 @@ package queries
 
 import (
 	"fmt"
+	"strings"
 
 	"densek/internal/fault"
 )
@@ -38,6 +39,19 @@ func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
 			fault.Params.With("property=NAME"))
 	}
 	return nil
+}
+
+// Weighing returns Cypher with a column for a property of the events, where each row is a pair that one event joins.
+// Otherwise, and without a property, it returns Cypher as it is.
+func (b Bound) Weighing(property string) (string, error) {
+	if property == "" || b.Events == nil || b.Sharing != nil {
+		return b.Cypher, nil
+	}
+	quoted, err := Quote(property)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%s, r.%[2]s AS %[2]s\n", strings.TrimSpace(b.Cypher), quoted), nil
 }
 
 func eventsOf(via any, types []string) (*Events, error) {
