@@ -119,7 +119,7 @@ func (p Page) figures(c report.Community) []fact {
 		figures = append(figures, fact{"Weight", report.Amount(c.Weight)})
 	}
 	if c.Score != nil {
-		figures = append(figures, fact{"Score", fmt.Sprintf("%.1f", *c.Score)})
+		figures = append(figures, fact{"Score", c.ShownScore()})
 	}
 	if c.Proof != nil {
 		figures = append(figures, fact{"Gap", report.Percent(c.Gap)})

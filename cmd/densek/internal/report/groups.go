@@ -144,6 +144,9 @@ func score(value float64) string {
 	return fmt.Sprintf("%.1f", math.Floor(10*value)/10)
 }
 
+// ShownScore is the score as every report writes it.
+func (c Community) ShownScore() string { return score(*c.Score) }
+
 // table aligns its columns to the right, but for those named.
 func (p *page) table(rows [][]string, leftColumns ...int) {
 	widths := make([]int, len(rows[0]))

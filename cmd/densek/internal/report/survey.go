@@ -264,7 +264,7 @@ func (c Community) brief() string {
 		brief += fmt.Sprintf(", %s of %s pairs", words.Count(c.Edges), words.Count(c.Pairs))
 	}
 	if *c.Score > 0 {
-		brief += ", score " + roughly(*c.Score)
+		brief += ", score " + c.ShownScore()
 	}
 	return brief
 }

@@ -44,3 +44,11 @@ func TestASurveyShowsNoGroupTwiceAndNoneOfAMinorQuestion(t *testing.T) {
 		}
 	}
 }
+
+func TestASurveyRoundsAScoreDownAsItsCommandDoes(t *testing.T) {
+	s := Survey{Shape: Shape{Nodes: 1}, Questions: []Question{questionWithGroups("a", 1)}}
+	s.Questions[0].Communities[0].Score = new(2.98)
+	if text := s.Text(); !strings.Contains(text, "score 2.9:") {
+		t.Errorf("want the score 2.9:\n%s", text)
+	}
+}
