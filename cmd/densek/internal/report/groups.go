@@ -113,12 +113,16 @@ func (a *Answer) countNew(opensSentence bool) string {
 }
 
 func (p *page) groupTable(a *Answer, groups []Community) {
-	rows := [][]string{{"rank", "members", "edges", "expected", "score", "", "", ""}}
-	const membersColumn, weightColumn, listingColumn, newColumn = 1, 5, 6, 7
+	rows := [][]string{{"rank", "members", "edges", "", "score", "", "", ""}}
+	const membersColumn, expectedColumn, weightColumn, listingColumn, newColumn = 1, 3, 5, 6, 7
 	hasOthers := slices.ContainsFunc(groups, func(c Community) bool { return !c.isGroup() })
 	for _, c := range groups {
 		edges := words.Count(c.Edges) + " of " + words.Count(c.Pairs)
-		row := []string{words.Count(c.Rank), words.Safe(c.Makeup), edges, expected(*c.ExpectedEdges), score(*c.Score), "", "", ""}
+		row := []string{words.Count(c.Rank), words.Safe(c.Makeup), edges, "", c.ShownScore(), "", "", ""}
+		if !c.ScoredOnShared {
+			rows[0][expectedColumn] = "expected"
+			row[expectedColumn] = expected(*c.ExpectedEdges)
+		}
 		if a.Graph.Weighted {
 			rows[0][weightColumn] = "weight"
 			row[weightColumn] = Amount(c.Weight)

@@ -92,6 +92,9 @@ type Community struct {
 	// of them that are joined to each other too.
 	FullyJoined int    `json:"-"`
 	LargerSize  string `json:"-"`
+	// ScoredOnShared says that Score is about what the members share. ExpectedEdges is about their pairs, and would seem
+	// to contradict it, so the text leaves that out.
+	ScoredOnShared bool `json:"-"`
 	// Dominant says that it is tight, and so much of the graph that a low Score means little.
 	Dominant bool `json:"-"`
 }

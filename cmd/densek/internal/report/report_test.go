@@ -153,3 +153,17 @@ func TestPrintedBoundIsNeverLowerNorEqualToAnUnprovenWeight(t *testing.T) {
 		}
 	}
 }
+
+// Six who alone share anything have all the pairs that their degrees predict, and are still far beyond chance.
+func TestExpectedPairsDoNotStandBesideAScoreOfSharedThings(t *testing.T) {
+	for _, onShared := range []bool{false, true} {
+		c := Community{Rank: 1, Edges: 15, Pairs: 15, ExpectedEdges: new(14.0), Score: new(8.0), ScoredOnShared: onShared}
+		c.Members = []Member{{Caption: "a"}}
+		answer := &Answer{GroupsFound: new(1), Communities: []Community{c}}
+		for _, text := range []string{answer.Text(), answer.CommunityVerdict(c)[0]} {
+			if strings.Contains(text, "14") == onShared {
+				t.Errorf("scored on shared things is %t, and the report says:\n%s", onShared, text)
+			}
+		}
+	}
+}

@@ -25,9 +25,11 @@ func (a *Answer) Verdict() string {
 // what it holds, and the others how to read that. Commands and flags to type are `quoted so`, or start with a dash.
 func (a *Answer) CommunityVerdict(c Community) []string {
 	if a.GroupsFound != nil {
-		figures := fmt.Sprintf("Group %s, %s: %s of %s possible edges; its members' degrees predict %s.",
-			c.Name(), words.Safe(c.Makeup), words.Count(c.Edges), words.Count(c.Pairs), expected(*c.ExpectedEdges))
-		return append([]string{figures}, c.listingRemark()...)
+		figures := fmt.Sprintf("Group %s, %s: %s of %s possible edges", c.Name(), words.Safe(c.Makeup), words.Count(c.Edges), words.Count(c.Pairs))
+		if !c.ScoredOnShared {
+			figures += "; its members' degrees predict " + expected(*c.ExpectedEdges)
+		}
+		return append([]string{figures + "."}, c.listingRemark()...)
 	}
 	return append([]string{a.finding(c) + " " + a.guarantee(c)}, a.remarks(c)...)
 }
