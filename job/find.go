@@ -115,6 +115,7 @@ func (r *run) findOptions(ctx context.Context, search Search) (options solve.Fin
 
 func (r *run) countFindings(findings solve.Findings) {
 	r.result.GroupsFound = len(findings.Groups)
+	r.result.PassedOver = findings.SmallGroups + findings.FaintGroups
 	r.result.FoundAs = map[string]int{}
 	for _, group := range findings.Groups {
 		r.result.FoundAs[string(group.ListedAs)]++

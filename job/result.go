@@ -21,6 +21,8 @@ type Result struct {
 	TwoSided    bool
 	// FoundAs counts them by [Community.ListedAs]. For a stored result it leaves out those of which that is not known.
 	FoundAs map[string]int
+	// PassedOver counts the groups beyond chance that were too small or too faint for the search's options.
+	PassedOver int
 	// Constraints says what the answer had to meet, as in "with AC-7, connected". The bounds refer to the sets that do.
 	Constraints string
 	// Discounted says that weights and bounds are multiplied by rarity, as [solve.Options.DiscountHubs] asks.

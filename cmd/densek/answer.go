@@ -74,6 +74,7 @@ func (a *app) describe(out outcome, asked question) *report.Answer {
 	if asked.isSearch() {
 		answer.GroupsFound = &out.GroupsFound
 		answer.FoundAs = out.FoundAs
+		answer.PassedOver = out.PassedOver
 	}
 	for _, community := range out.Communities {
 		answer.Communities = append(answer.Communities, out.describeCommunity(community, asked))

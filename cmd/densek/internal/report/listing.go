@@ -30,6 +30,9 @@ var (
 
 // countFound has a sentence for each kind that was found.
 func (a *Answer) countFound() string {
+	if *a.GroupsFound == 0 && a.PassedOver > 0 {
+		return "No group was found beyond chance, apart from what was passed over."
+	}
 	if *a.GroupsFound == 0 {
 		return "No group was found that is denser than its members' degrees could explain by chance."
 	}

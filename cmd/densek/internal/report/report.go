@@ -44,6 +44,8 @@ type Answer struct {
 
 	// FoundAs counts the groups that were found by how they are listed, as far as that is known.
 	FoundAs map[string]int `json:"-"`
+	// PassedOver counts those that were too small or too faint to count as found.
+	PassedOver int `json:"-"`
 
 	*Tracking // nil unless the result is tracked
 
