@@ -10,12 +10,13 @@ import (
 	"densek/queries"
 )
 
-// A tracked result owns the relationships of its link's type that end in one of its groups' nodes.
+// linkProperty is on every link that densek makes. Any other relationship to a group's node is the user's, whatever its type.
+const linkProperty = "densekLink"
 
-// link is such a relationship.
+// link is a relationship from a member to its group's node.
 type link struct {
-	id, member string
-	group      int
+	id, linkType, member string
+	group                int
 }
 
 // linkPattern returns Cypher for a relationship l of the given type.
@@ -38,8 +39,8 @@ func (s *state) checkLinkUnused(ctx context.Context, tx *neo.Tx, next Result) er
 	if err != nil {
 		return err
 	}
-	cypher := "MATCH ()" + pattern + "(g) WHERE NOT g:" + neobase.GroupLabel + " OR g.result = $name RETURN 1 LIMIT 1"
-	rows, err := tx.Rows(ctx, cypher, neo.Params{"name": s.name})
+	cypher := "MATCH ()" + pattern + "() WHERE l." + linkProperty + " IS NULL RETURN 1 LIMIT 1"
+	rows, err := tx.Rows(ctx, cypher, nil)
 	if len(rows) > 0 {
 		return fault.New(ErrConflict, "the relationship type %q is already in use and is not densek's; give %s another", linkType, fault.Link)
 	}
@@ -47,19 +48,13 @@ func (s *state) checkLinkUnused(ctx context.Context, tx *neo.Tx, next Result) er
 }
 
 func (s *state) readLinks(ctx context.Context, tx *neo.Tx) (links []link, err error) {
-	if s.tracking().Link == "" {
-		return nil, nil
-	}
-	pattern, err := linkPattern(s.tracking().Link)
-	if err != nil {
-		return nil, err
-	}
-	cypher := matchGroups + "MATCH (a)" + pattern + "(g) RETURN g.id, collect(elementId(l)), collect(elementId(a))"
+	const cypher = matchGroups + "MATCH (a)-[l]->(g) WHERE l." + linkProperty + " IS NOT NULL " +
+		"RETURN g.id, type(l), collect(elementId(l)), collect(elementId(a))"
 	rows, err := tx.Rows(ctx, cypher, neo.Params{"name": s.name})
 	for _, row := range rows {
-		members := neo.List[string](row[2])
-		for i, id := range neo.List[string](row[1]) {
-			links = append(links, link{id: id, member: members[i], group: int(neo.As[int64](row[0]))})
+		members := neo.List[string](row[3])
+		for i, id := range neo.List[string](row[2]) {
+			links = append(links, link{id: id, linkType: neo.As[string](row[1]), member: members[i], group: int(neo.As[int64](row[0]))})
 		}
 	}
 	return links, err
@@ -77,17 +72,15 @@ func (s *state) moveLinks(ctx context.Context, tx *neo.Tx, next Result) error {
 	missing := map[link]bool{}
 	for _, c := range next.Communities {
 		for _, member := range c.Members {
-			missing[link{member: member.ID, group: c.History.ID}] = true
+			missing[link{linkType: next.Tracking.Link, member: member.ID, group: c.History.ID}] = true
 		}
 	}
-	if next.Tracking.Link == s.tracking().Link {
-		held = slices.DeleteFunc(held, func(l link) bool {
-			l.id = ""
-			isWanted := missing[l]
-			delete(missing, l)
-			return isWanted
-		})
-	}
+	held = slices.DeleteFunc(held, func(l link) bool {
+		l.id = ""
+		isWanted := missing[l]
+		delete(missing, l)
+		return isWanted
+	})
 	if err := deleteLinks(ctx, tx, held); err != nil {
 		return err
 	}
@@ -107,7 +100,8 @@ func (s *state) createLinks(ctx context.Context, tx *neo.Tx, linkType string, li
 		group := neo.Text(l.group)
 		members[group] = append(members[group], l.member)
 	}
-	cypher := matchGroups + "UNWIND $members[toString(g.id)] AS id MATCH (a) WHERE elementId(a) = id CREATE (a)" + pattern + "(g)"
+	cypher := matchGroups + "UNWIND $members[toString(g.id)] AS id MATCH (a) WHERE elementId(a) = id " +
+		"CREATE (a)" + pattern + "(g) SET l." + linkProperty + " = true"
 	_, err = tx.Rows(ctx, cypher, neo.Params{"name": s.name, "members": members})
 	return err
 }

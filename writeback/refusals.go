@@ -70,7 +70,7 @@ func (s Store) createNames(ctx context.Context, result Result) error {
 	}
 	if result.Tracking != nil {
 		labels = append(labels, neobase.GroupLabel)
-		keys = append(keys, "since", "startSizes") // They are absent until a run has a use for them.
+		keys = append(keys, "since", "startSizes", linkProperty) // They are absent until a run has a use for them.
 		keys = slices.AppendSeq(keys, maps.Keys(encodeGroup("", Community{History: &history.Group{}}, nil)))
 	}
 	return s.leader("names").Do(ctx, func(tx *neo.Tx) error {

@@ -127,11 +127,12 @@ func trackMarks(t *testing.T, db *neotest.DB) {
 		"a.ring2 a:Ring aIN2 b.ring2 b:Ring bIN2 c.ring3 c:Ring cIN2 cIN3 d.ring3 d:Ring dIN3 e.ring3 e:Ring eIN3")
 	k.draws(1, "f g")
 	k.draws(2, "a b c")
-	k.Run("MATCH (g:DensekGroup {id: 2}) SET g.owner = 'Ann' CREATE (:Case {name: 'x'})-[:ABOUT]->(g)")
+	k.Run("MATCH (g:DensekGroup {id: 2}) SET g.owner = 'Ann' CREATE (:Case {name: 'x'})-[:IN]->(g)")
+	k.night("3 same, 2 same", "cde", "abc")
 
 	k.tracking.Link = "OF"
 	k.night("3 same", "de")
-	k.Expect(allLinks, "dOF3 eOF3 xABOUT2")
+	k.Expect(allLinks, "dOF3 eOF3 xIN2")
 	k.night("3 same", "de")
 	k.Expect("MATCH (g:DensekGroup) RETURN g.id + coalesce(g.owner, '')", "2Ann 3")
 

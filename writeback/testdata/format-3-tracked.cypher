@@ -30,5 +30,5 @@ CREATE (one:DensekGroup {
   members: [n IN [e, d, f] | elementId(n)], keys: ['e', 'd', 'f'], memberLabel: 'P', makeup: '3 :P', listedAs: 'group',
   edges: 2, weight: 2.0, pairs: 3, expectedEdges: 0.25, view: 'RETURN 4', times: nights[1..], sizes: [2, 3], events: ['new', 'grew']
 })
-FOREACH (n IN [a, b, c] | CREATE (n)-[:IN]->(one))
-FOREACH (n IN [d, e, f] | CREATE (n)-[:IN]->(four))
+FOREACH (n IN [a, b, c] | CREATE (n)-[:IN {densekLink: true}]->(one))
+FOREACH (n IN [d, e, f] | CREATE (n)-[:IN {densekLink: true}]->(four))
