@@ -20,6 +20,9 @@ type groupNode struct {
 	traits []string
 }
 
+// hasTraits is false of a group that was stored with keys.
+func (g *groupNode) hasTraits() bool { return g.node.props["traits"] != nil }
+
 const (
 	matchGroups = "MATCH (g:" + neobase.GroupLabel + " {result: $name}) "
 	// addProperties is for items of an element id and a map.
@@ -89,10 +92,10 @@ func encodeGroup(name string, c Community, traits []string) properties {
 	if h.News {
 		p["evidence"] = unlessZero(c.Group.Evidence)
 	}
-	hasKeys := slices.ContainsFunc(c.Members, func(m Member) bool { return m.Key != "" })
+	keyed := hasKeys(c.Members)
 	for i, member := range c.Members {
 		p.add("members", member.ID)
-		if hasKeys {
+		if keyed {
 			p.add("keys", member.Key)
 		} else if traits != nil {
 			p.add("traits", traits[i])

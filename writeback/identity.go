@@ -27,12 +27,11 @@ const (
 )
 
 // identifyMembers makes the remembered members known by the given key. It blanks one that is no longer there.
-func (s *state) identifyMembers(ctx context.Context, tx *neo.Tx, key string) error {
-	lastKey := s.tracking().Key
+func (s *state) identifyMembers(ctx context.Context, tx *neo.Tx, lastKey, key string) error {
 	if key != "" && key == lastKey {
 		return nil
 	}
-	if err := s.locateMembers(ctx, tx, s.sortedGroups()); err != nil || key == lastKey {
+	if err := s.locateMembers(ctx, tx, s.sortedGroups()); err != nil {
 		return err
 	}
 	keys := map[string]string{}
@@ -49,6 +48,10 @@ func (s *state) identifyMembers(ctx context.Context, tx *neo.Tx, key string) err
 		}
 	}
 	return nil
+}
+
+func hasKeys(members []Member) bool {
+	return slices.ContainsFunc(members, func(m Member) bool { return m.Key != "" })
 }
 
 func (s *state) countUnrecognised() (count int) {
@@ -199,7 +202,7 @@ func (s *state) nextTraits(ctx context.Context, tx *neo.Tx, next Result) (map[in
 	}
 	var changed []Community
 	for _, c := range next.Communities {
-		if old := s.groups[c.History.ID]; old == nil || s.tracking().Key != "" || !slices.Equal(elementIDs(old.Members), elementIDs(c.Members)) {
+		if old := s.groups[c.History.ID]; old == nil || !old.hasTraits() || !slices.Equal(elementIDs(old.Members), elementIDs(c.Members)) {
 			changed = append(changed, c)
 		}
 	}

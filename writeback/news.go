@@ -89,12 +89,11 @@ func (s Store) Pause(ctx context.Context, next Result) (result Result, err error
 		if err != nil {
 			return err
 		}
-		for _, g := range st.memory().Pause().Groups {
+		last := st.lastTracking(next.Tracking.Key)
+		for _, g := range st.memory(last).Pause().Groups {
 			*st.groups[g.ID].History = g
 		}
-		if result.Tracking.undelivered == "" {
-			result.Tracking.Since = result.Time
-		}
+		result.Tracking.Since = last.Since
 		return nil
 	})
 	return result, err

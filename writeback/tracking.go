@@ -140,7 +140,8 @@ func (s *state) follow(ctx context.Context, tx *neo.Tx, next *Result, change *Ch
 		return err
 	}
 	tracking := *next.Tracking
-	if err := s.identifyMembers(ctx, tx, tracking.Key); err != nil {
+	last := s.lastTracking(tracking.Key)
+	if err := s.identifyMembers(ctx, tx, last.Key, tracking.Key); err != nil {
 		return err
 	}
 	change.Unrecognised = s.countUnrecognised()
@@ -150,8 +151,9 @@ func (s *state) follow(ctx context.Context, tx *neo.Tx, next *Result, change *Ch
 		run.Sightings = append(run.Sightings, history.Sighting{Members: members, Score: c.Group.Score, Exempt: c.Group.isExempt()})
 		tracking.starts = append(tracking.starts, members)
 	}
-	memory, ids := s.memory().Advance(run)
-	tracking.continueFrom(s.stored, memory)
+	memory, ids := s.memory(last).Advance(run)
+	tracking.continueFrom(memory)
+	tracking.Since = last.Since
 
 	groups := map[int]*history.Group{}
 	for i, g := range memory.Groups {
@@ -196,9 +198,30 @@ func identities(members []Member) []string {
 	return texts
 }
 
-// memory goes by the groups' nodes too, which may have outlived a record that was deleted by hand.
-func (s *state) memory() history.Memory {
+// lastTracking is that of the stored result, with the time from which the next run's news counts as Since. Where the
+// groups' nodes have outlived a record that was deleted by hand, it is what they and the next run's key say.
+func (s *state) lastTracking(nextKey string) Tracking {
 	last := s.tracking()
+	if s.stored != nil && s.stored.Tracking != nil {
+		if last.undelivered == "" {
+			last.Since = s.stored.Time
+		}
+		return last
+	}
+	for _, g := range s.groups {
+		last.Runs = max(last.Runs, g.History.LastRun)
+		last.lastID = max(last.lastID, g.History.ID)
+		if g.History.LastSeen.After(last.Since) {
+			last.Since = g.History.LastSeen
+		}
+		if hasKeys(g.Members) {
+			last.Key = nextKey
+		}
+	}
+	return last
+}
+
+func (s *state) memory(last Tracking) history.Memory {
 	m := history.Memory{Runs: last.Runs, LastID: last.lastID, Undelivered: last.undelivered != ""}
 	for _, node := range s.sortedGroups() {
 		g := *node.History
@@ -215,18 +238,11 @@ func (s *state) sortedGroups() []*groupNode {
 }
 
 // continueFrom takes over what the record keeps of a memory.
-func (t *Tracking) continueFrom(stored *Result, memory history.Memory) {
+func (t *Tracking) continueFrom(memory history.Memory) {
 	t.Runs = memory.Runs
 	t.lastID = memory.LastID
 	if memory.Undelivered {
 		t.undelivered = newRun()
-	}
-	switch {
-	case stored == nil || stored.Tracking == nil:
-	case stored.Tracking.undelivered != "":
-		t.Since = stored.Tracking.Since
-	default:
-		t.Since = stored.Time
 	}
 }
 

@@ -108,6 +108,7 @@ func TestTracking(t *testing.T) {
 			{"strangers are no members", trackStrangers},
 			{"keys outlive a reload", trackKeys},
 			{"changes by hand", trackChangesByHand},
+			{"groups outlive their record", trackWithoutRecord},
 			{"news is repeated until delivered", trackNews},
 			{"a dismissal waits its turn", trackDismissal},
 			{"refusals", trackRefusals},
@@ -201,6 +202,18 @@ func trackChangesByHand(t *testing.T, db *neotest.DB) {
 	k.Run("MATCH (g:DensekGroup {id: 3}) DETACH DELETE g")
 	k.night("1 same, 2 same, 4 new", "abc", "ef", "ghi")
 	k.Expect("MATCH (n:Ring) RETURN n.name + n.ring", "a1 b1 c1 e2 f2 g4 h4 i4")
+}
+
+func trackWithoutRecord(t *testing.T, db *neotest.DB) {
+	k := newTracker(t, db, Tracking{Key: "name", Link: "IN"}, "abc", "def")
+	k.night("1 baseline", "abc")
+	k.Run("MATCH (r:DensekResult) DELETE r")
+	k.Run("MATCH (n:Ring) REMOVE n:Ring, n.ring")
+	next := k.write("abc", "def")
+	if events(next) != "1 same, 2 new" || next.Tracking.Since.IsZero() {
+		t.Errorf("got %q since %v", events(next), next.Tracking.Since)
+	}
+	k.Expect(allLinks, "aIN1 bIN1 cIN1 dIN2 eIN2 fIN2")
 }
 
 func trackNews(t *testing.T, db *neotest.DB) {
