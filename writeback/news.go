@@ -10,8 +10,7 @@ import (
 	"densek/internal/neo"
 )
 
-// readTracked returns the stored result with its groups as their nodes remember them. A present group whose node was
-// deleted is left out.
+// readTracked returns the remembered result, with the members that can be found now.
 func (s *state) readTracked(ctx context.Context, tx *neo.Tx, caption string) (Result, error) {
 	if err := s.readMarks(ctx, tx, func(m mark) bool { return m.kind == label }); err != nil {
 		return Result{}, err
@@ -22,6 +21,13 @@ func (s *state) readTracked(ctx context.Context, tx *neo.Tx, caption string) (Re
 	if err := s.locateMembers(ctx, tx, s.sortedGroups()); err != nil {
 		return Result{}, err
 	}
+	result := s.remembered()
+	return result, s.nameLocated(ctx, tx, caption, result.Communities, result.Tracking.Gone)
+}
+
+// remembered returns the stored result with its groups as their nodes, which must have been read, have them. A present
+// group whose node was deleted is left out.
+func (s *state) remembered() Result {
 	result := *s.stored
 	result.Tracking = new(s.tracking())
 	result.Communities = nil
@@ -38,7 +44,7 @@ func (s *state) readTracked(ctx context.Context, tx *neo.Tx, caption string) (Re
 			result.Tracking.Gone = append(result.Tracking.Gone, g.Community)
 		}
 	}
-	return result, s.nameLocated(ctx, tx, caption, result.Communities, result.Tracking.Gone)
+	return result
 }
 
 // nameLocated leaves communities the members that were located, and gives those their captions.

@@ -13,29 +13,49 @@ import (
 // List returns the stored results by name, without their members. Records that it cannot read are reported in
 // an error that matches ErrConflict, beside the others.
 func (s Store) List(ctx context.Context) (results []Result, err error) {
-	var records []record
-	err = s.reader("show").Do(ctx, func(tx *neo.Tx) (err error) {
-		records, err = readRecords(ctx, tx)
-		return err
+	var unreadable error
+	err = s.reader("show").Do(ctx, func(tx *neo.Tx) error {
+		records, err := readRecords(ctx, tx)
+		if err != nil {
+			return err
+		}
+		results, unreadable = nil, nil
+		for _, r := range slices.DeleteFunc(records, record.isPlaceholder) {
+			result, err := r.decode()
+			if err != nil {
+				unreadable = errors.Join(unreadable, err)
+				continue
+			}
+			result, err = withoutMembers(ctx, tx, result)
+			if err != nil {
+				return err
+			}
+			results = append(results, result)
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range records {
-		if r.isPlaceholder() {
-			continue
+	return results, unreadable
+}
+
+// withoutMembers returns a record's result as List does. The history of a tracked one is on its groups' nodes.
+func withoutMembers(ctx context.Context, tx *neo.Tx, result Result) (Result, error) {
+	if result.Tracking != nil {
+		st := &state{name: result.Marks.Name(), stored: new(result)}
+		if err := st.readGroups(ctx, tx); err != nil {
+			return Result{}, err
 		}
-		result, unreadable := r.decode()
-		if unreadable != nil {
-			err = errors.Join(err, unreadable)
-			continue
+		result = st.remembered()
+		for i := range result.Tracking.Gone {
+			result.Tracking.Gone[i].Members = nil
 		}
-		for i := range result.Communities {
-			result.Communities[i].Members = nil
-		}
-		results = append(results, result)
 	}
-	return results, err
+	for i := range result.Communities {
+		result.Communities[i].Members = nil
+	}
+	return result, nil
 }
 
 // Read returns a stored result, with the nodes that carry its marks now as members. Their captions come from

@@ -324,6 +324,10 @@ func trackFixture(t *testing.T, db *neotest.DB) {
 	if !second.Dismissed || second.Note != "a family" || letters(gone.Members) != "gh" || !read.Tracking.Since.Equal(night(21)) {
 		t.Errorf("got %+v, %+v and %+v", second, gone, read.Tracking)
 	}
+	listed, err := k.List(t.Context())
+	if err != nil || events(listed[0]) != "4 grew, 1 same" || !listed[0].Communities[1].History.Dismissed {
+		t.Errorf("listed %+v, %v", listed, err)
+	}
 	if starts, err := k.Starts(t.Context(), k.result()); err != nil || fmt.Sprint(starts) != "[[e d f] [b a c] [i j]]" {
 		t.Errorf("got the starts %v, %v", starts, err)
 	}
