@@ -78,6 +78,9 @@ func (r *run) keepTracked(selection Selection) error {
 	switch {
 	case selection.ID == 0 && !selection.News:
 		return nil
+	case selection.Rank != 0 || selection.Node != "" || (selection.ID != 0 && selection.News):
+		return fault.New(writeback.ErrInvalid, "%s and %s each say which groups to show; give either without any other such choice",
+			fault.GroupID, fault.News)
 	case stored.Tracking == nil:
 		return fault.New(writeback.ErrInvalid, "%s and %s are for the results of %s, and %q is not one",
 			fault.GroupID, fault.News, fault.Track, stored.Marks.Name())

@@ -23,7 +23,7 @@ type Selection struct {
 	Rank int
 	// Node, unless "", keeps only the communities that hold such a node. It is as for [extract.Subgraph.Select].
 	Node string
-	// ID, unless 0, keeps only that group of a tracked result, whether it is present or not.
+	// ID, unless 0, keeps only that group of a tracked result, whether it is present or not. Like News, it stands alone.
 	ID int
 	// News keeps only the groups of a tracked result that were the last run's news.
 	News bool

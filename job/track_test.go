@@ -94,6 +94,11 @@ func checkTrackedScores(t *testing.T, db *neotest.DB) {
 		t.Fatalf("got %+v, %v", shown, err)
 	}
 	db.Expect("CALL { "+shown.View+" } RETURN DISTINCT a.i", "0 1 2 3 4 5")
+	for _, mixed := range []job.Selection{{ID: 2, Node: "i=7"}, {ID: 2, News: true}, {Rank: 1, News: true}} {
+		if _, err := j.Show(t.Context(), "Watch", mixed); job.KindOf(err) != job.BadInput {
+			t.Errorf("%+v: got %v", mixed, err)
+		}
+	}
 
 	payEachOther(db, 105, 111)
 	overlap := job.Tracking{Options: solve.FindOptions{Overlap: true}}
