@@ -36,7 +36,8 @@ func newTracker(t *testing.T, db *neotest.DB, tracking Tracking, cliques ...stri
 func (k *tracker) result(found ...string) Result {
 	result := Result{Marks: Marks{Label: "Ring", NodeProperty: "ring"}, Search: &Search{}, Tracking: new(k.tracking)}
 	for _, letters := range found {
-		c := Community{Group: Group{Score: 5, Label: "P"}}
+		// Equal scores would leave the order of new ids to the element ids.
+		c := Community{Group: Group{Score: 5 - float64(letters[0])/1000, Label: "P"}}
 		for _, row := range k.Run("MATCH (n:P) WHERE $in CONTAINS n.name RETURN elementId(n), n.name ORDER BY n.name", "in", letters) {
 			member := Member{ID: neo.As[string](row[0]), Degree: 1}
 			if k.tracking.Key != "" {
@@ -124,7 +125,7 @@ func trackMarks(t *testing.T, db *neotest.DB) {
 	k := newTracker(t, db, Tracking{Link: "IN"}, "abc", "cde", "fg")
 	k.night("1 baseline", "fg")
 	k.night("3 new, 2 new", "cde", "abc")
-	k.Expect(allMarks+" UNION ALL "+allLinks+" AS mark",
+	k.Expect("CALL { "+allMarks+" UNION ALL "+allLinks+" AS mark } WITH mark WHERE mark IS NOT NULL RETURN mark",
 		"a.ring2 a:Ring aIN2 b.ring2 b:Ring bIN2 c.ring3 c:Ring cIN2 cIN3 d.ring3 d:Ring dIN3 e.ring3 e:Ring eIN3")
 	k.draws(1, "f g")
 	k.draws(2, "a b c")
