@@ -153,7 +153,7 @@ func (r *run) track(ctx context.Context) error {
 // completeGroup adds what needs the group's id.
 func (r *run) completeGroup(index int, stored *writeback.Community) (err error) {
 	c := r.result.Communities[index]
-	stored.Group.Label = commonLabel(c.Labels)
+	stored.MemberLabels = coveringLabels(c.Labels, stored.MemberLabels)
 	if stored.History.News && r.tracker.Summary != nil {
 		stored.Group.Evidence = r.tracker.Summary(c)
 	}
@@ -161,19 +161,32 @@ func (r *run) completeGroup(index int, stored *writeback.Community) (err error) 
 	view.Rank = 0
 	view.Group = stored.History.ID
 	view.Key = r.tracker.Key
-	view.MemberLabel = stored.Group.Label
+	if len(stored.MemberLabels) == 1 {
+		view.MemberLabel = stored.MemberLabels[0]
+	}
 	stored.Group.View, err = view.Cypher()
 	return err
 }
 
-// commonLabel returns a label that all members have, or "".
-func commonLabel(labels [][]string) string {
-	for _, label := range labels[0] {
-		if !slices.ContainsFunc(labels, func(others []string) bool { return !slices.Contains(others, label) }) {
-			return label
-		}
+// coveringLabels returns a label of each member, or nil if one has none. It prefers those that the group was known by, and
+// then the commonest, since a label that somebody adds by hand is lost in the next reload.
+func coveringLabels(labelsByMember [][]string, known []string) []string {
+	votes := map[string]int{}
+	for _, label := range slices.Concat(labelsByMember...) {
+		votes[label]++
 	}
-	return ""
+	for _, label := range known {
+		votes[label] += len(labelsByMember)
+	}
+	var chosen []string
+	for _, labels := range labelsByMember {
+		if len(labels) == 0 {
+			return nil
+		}
+		chosen = append(chosen, slices.MaxFunc(labels, func(a, b string) int { return cmp.Compare(votes[a], votes[b]) }))
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen)
 }
 
 // noteUnrecognised explains the flood of news that follows a reload or a restore without a key.

@@ -60,7 +60,8 @@ func TestTrack(t *testing.T) {
 			name string
 			run  func(*testing.T, *neotest.DB)
 		}{
-			{"scores", checkTrackedScores}, {"keys", checkTrackedKeys}, {"windows", checkTrackedWindows}, {"links", checkLinksAreNoEdges},
+			{"scores", checkTrackedScores}, {"keys", checkTrackedKeys}, {"labels", checkKeysFindMembers},
+			{"windows", checkTrackedWindows}, {"links", checkLinksAreNoEdges},
 		} {
 			t.Run(check.name, func(t *testing.T) {
 				db.Run("MATCH (n:DensekResult|DensekGroup) DETACH DELETE n")
@@ -123,6 +124,26 @@ func checkTrackedKeys(t *testing.T, db *neotest.DB) {
 	refusesToTrack(t, j, job.Tracking{Key: "nmae", Redefine: true}, job.BadInput, "no pulled node")
 	refusesToTrack(t, j, job.Tracking{}, job.Conflict, "Tracking.Key")
 	trackNight(t, j, job.Tracking{Key: "name", Redefine: true}, "1 same 9")
+}
+
+// The ring has members of two labels, and a node of a third shares a key with one.
+func checkKeysFindMembers(t *testing.T, db *neotest.DB) {
+	reload := func() {
+		loadAccounts(db)
+		payEachOther(db, 0, 5)
+		db.Run("MATCH (a:Account {i: 5}) REMOVE a:Account SET a:Company CREATE (:Order {i: 3, name: 'order'})")
+	}
+	j := presetJob(t, db, "label-type", "label=Account|Company type=PAID")
+	reload()
+	trackNight(t, j, job.Tracking{Key: "i"}, "1 baseline 6")
+	db.Run("MATCH (a:Watch) SET a:Accused")
+	trackNight(t, j, job.Tracking{Key: "i"}, "1 same 6")
+	reload()
+	shown, err := j.Show(t.Context(), "Watch", job.Selection{ID: 1})
+	if err != nil || captionsOf(shown.Communities[0]) != "a0 a1 a2 a3 a4 a5" {
+		t.Fatalf("got %+v, %v", shown, err)
+	}
+	db.Expect("CALL { "+shown.View+" } RETURN DISTINCT a.name", "a0 a1 a2 a3 a4 a5")
 }
 
 func checkTrackedWindows(t *testing.T, db *neotest.DB) {

@@ -30,7 +30,7 @@ type View struct {
 	// RankIsShadowed says that some of its members have a better rank too, which is what the properties hold.
 	RankIsShadowed bool
 	// Group, unless 0, draws the group with this id of the tracked result Label, as it was last seen. With Key, its members
-	// are found by that property, among the nodes with MemberLabel or else among all.
+	// are found by that property, among the nodes with MemberLabel or else with one of the group's memberLabels.
 	Group            int
 	Key, MemberLabel string
 }
@@ -121,7 +121,7 @@ func (v View) matchRemembered() (string, error) {
 		return matchGroup + " WITH g.members" + eachMember, nil
 	}
 	key, err := quoteForLink(v.Key)
-	candidates := "(n) WHERE " + neobase.NotOwn("n") + " AND"
+	candidates := "(n) WHERE " + neobase.NotOwn("n") + " AND (g.memberLabels IS NULL OR any(l IN labels(n) WHERE l IN g.memberLabels)) AND"
 	if label, labelErr := quoteForLink(v.MemberLabel); labelErr == nil {
 		candidates = "(n:" + label + ") WHERE"
 	}

@@ -49,13 +49,14 @@ func decodeGroup(r record) *groupNode {
 		g.Members = append(g.Members, Member{ID: id, Key: item[string](r, "keys", i), Degree: unknownDegree})
 		g.traits = append(g.traits, item[string](r, "traits", i))
 	}
+	g.MemberLabels = neo.List[string](r.props["memberLabels"])
 	g.Edges = r.number("edges")
 	g.Weight = neo.As[float64](r.props["weight"])
 	g.Components = 1
 	g.Group = Group{
 		Size: len(g.Members), Pairs: r.number("pairs"), ExpectedEdges: neo.As[float64](r.props["expectedEdges"]),
 		Score: neo.As[float64](r.props["score"]), Makeup: r.text("makeup"), View: r.text("view"), ListedAs: r.text("listedAs"),
-		Label: r.text("memberLabel"), Evidence: r.text("evidence"),
+		Evidence: r.text("evidence"),
 	}
 	g.History = &history.Group{
 		ID: r.number("id"), Score: g.Group.Score, Present: neo.As[bool](r.props["present"]),
@@ -85,8 +86,8 @@ func encodeGroup(name string, c Community, traits []string) properties {
 		"event": string(h.Event), "news": h.News, "knownSize": int64(h.KnownSize),
 		"grewFrom": unlessZero(int64(h.GrewFrom)), "mergedInto": unlessZero(int64(h.MergedInto)),
 		"edges": int64(c.Edges), "weight": c.Weight, "pairs": int64(c.Group.Pairs), "expectedEdges": c.Group.ExpectedEdges,
-		"makeup": c.Group.Makeup, "view": c.Group.View, "listedAs": unlessZero(c.Group.ListedAs), "memberLabel": unlessZero(c.Group.Label),
-		"evidence": nil, "parents": nil, "unmerged": nil, "members": nil, "keys": nil, "traits": nil,
+		"makeup": c.Group.Makeup, "view": c.Group.View, "listedAs": unlessZero(c.Group.ListedAs),
+		"evidence": nil, "parents": nil, "unmerged": nil, "members": nil, "keys": nil, "traits": nil, "memberLabels": nil,
 		"times": nil, "sizes": nil, "events": nil,
 	}
 	if h.News {
@@ -100,6 +101,9 @@ func encodeGroup(name string, c Community, traits []string) properties {
 		} else if traits != nil {
 			p.add("traits", traits[i])
 		}
+	}
+	for _, label := range c.MemberLabels {
+		p.add("memberLabels", label)
 	}
 	for _, parent := range h.Parents {
 		p.add("parents", int64(parent))

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"densek/internal/fault"
 	"densek/internal/neo"
 	"densek/internal/neobase"
 	"densek/queries"
@@ -100,22 +99,23 @@ func (s *state) locateMembers(ctx context.Context, tx *neo.Tx, groups []*groupNo
 	return nil
 }
 
-// locateByKey scans the members' label, or else all nodes, but only for those whose ids have changed.
+// locateByKey scans the members' labels, or else all nodes, but only for those whose ids have changed.
 func locateByKey(ctx context.Context, tx *neo.Tx, key string, groups []*groupNode) error {
 	keys, err := readKeys(ctx, tx, key, idsOfMembers(groups))
 	if err != nil {
 		return err
 	}
-	movedByLabel := map[string][]*Member{}
+	movedByPattern := map[string][]*Member{}
 	for _, g := range groups {
+		pattern := nodeWithAny(g.MemberLabels)
 		for i, member := range g.Members {
 			if keys[member.ID] != member.Key {
-				movedByLabel[g.Group.Label] = append(movedByLabel[g.Group.Label], &g.Members[i])
+				movedByPattern[pattern] = append(movedByPattern[pattern], &g.Members[i])
 			}
 		}
 	}
-	for memberLabel, moved := range movedByLabel {
-		ids, err := findKeys(ctx, tx, memberLabel, key, moved)
+	for pattern, moved := range movedByPattern {
+		ids, err := findKeys(ctx, tx, pattern, key, moved)
 		if err != nil {
 			return err
 		}
@@ -126,6 +126,21 @@ func locateByKey(ctx context.Context, tx *neo.Tx, key string, groups []*groupNod
 	return nil
 }
 
+// nodeWithAny returns a pattern for a node n with one of the labels. Without any, or with one that cannot be written, it is any node.
+func nodeWithAny(labels []string) string {
+	if len(labels) == 0 {
+		return "(n)"
+	}
+	quoted := make([]string, len(labels))
+	for i, label := range labels {
+		var err error
+		if quoted[i], err = queries.Quote(label); err != nil {
+			return "(n)"
+		}
+	}
+	return "(n:" + strings.Join(quoted, "|") + ")"
+}
+
 // readKeys returns the keys of some nodes, by element id.
 func readKeys(ctx context.Context, tx *neo.Tx, key string, ids []string) (map[string]string, error) {
 	cypher := "UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id RETURN id, toStringOrNull(n[$key])"
@@ -133,15 +148,7 @@ func readKeys(ctx context.Context, tx *neo.Tx, key string, ids []string) (map[st
 }
 
 // findKeys returns the element ids of the nodes with some members' keys, by key.
-func findKeys(ctx context.Context, tx *neo.Tx, memberLabel, key string, members []*Member) (map[string]string, error) {
-	pattern := "(n)"
-	if memberLabel != "" {
-		quoted, err := queries.Quote(memberLabel)
-		if err != nil {
-			return nil, fault.New(ErrConflict, "label: %w", err)
-		}
-		pattern = "(n:" + quoted + ")"
-	}
+func findKeys(ctx context.Context, tx *neo.Tx, pattern, key string, members []*Member) (map[string]string, error) {
 	var keys []string
 	for _, member := range members {
 		keys = append(keys, member.Key)

@@ -31,8 +31,8 @@ type Tracking struct {
 	Forget   int
 	// Redefine accepts a stored result that has another definition, or is not tracked.
 	Redefine bool
-	// Complete, if not nil, fills in what depends on the History of the community with the given index. It is called
-	// again if the transaction is.
+	// Complete, if not nil, fills in what depends on the History of the community with the given index, which comes with
+	// the MemberLabels that it had before. It is called again if the transaction is.
 	Complete func(index int, c *Community) error
 
 	// These are set when a result is read, and in [Change.Tracked].
@@ -167,6 +167,9 @@ func (s *state) follow(ctx context.Context, tx *neo.Tx, next *Result, change *Ch
 			continue
 		}
 		c.History = groups[ids[i]]
+		if last := s.groups[ids[i]]; last != nil {
+			c.MemberLabels = last.MemberLabels
+		}
 		if tracking.Complete != nil {
 			if err := tracking.Complete(i, &c); err != nil {
 				return err

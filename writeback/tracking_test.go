@@ -37,7 +37,7 @@ func (k *tracker) result(found ...string) Result {
 	result := Result{Marks: Marks{Label: "Ring", NodeProperty: "ring"}, Search: &Search{}, Tracking: new(k.tracking)}
 	for _, letters := range found {
 		// Equal scores would leave the order of new ids to the element ids.
-		c := Community{Group: Group{Score: 5 - float64(letters[0])/1000, Label: "P"}}
+		c := Community{Group: Group{Score: 5 - float64(letters[0])/1000}, MemberLabels: []string{"P"}}
 		for _, row := range k.Run("MATCH (n:P) WHERE $in CONTAINS n.name RETURN elementId(n), n.name ORDER BY n.name", "in", letters) {
 			member := Member{ID: neo.As[string](row[0]), Degree: 1}
 			if k.tracking.Key != "" {
@@ -312,7 +312,7 @@ func trackFixture(t *testing.T, db *neotest.DB) {
 	read, err := k.Read(t.Context(), "Ring", "")
 	neotest.Must(t, err)
 	night := func(day int) time.Time { return time.Date(2026, 12, day, 2, 0, 0, 0, time.UTC) }
-	wantGroup := Group{Size: 3, Pairs: 3, ExpectedEdges: 0.25, Score: 9, Makeup: "3 :P", View: "RETURN 4", ListedAs: "group", Label: "P", Evidence: "All :R."}
+	wantGroup := Group{Size: 3, Pairs: 3, ExpectedEdges: 0.25, Score: 9, Makeup: "3 :P", View: "RETURN 4", ListedAs: "group", Evidence: "All :R."}
 	wantHistory := &history.Group{
 		ID: 4, Score: 9, Present: true, FirstSeen: night(21), LastSeen: night(22), LastRun: 3, Event: history.Grew, News: true,
 		GrewFrom: 2, KnownSize: 3, Unmerged: []string{},

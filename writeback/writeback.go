@@ -89,15 +89,15 @@ type Group struct {
 	View          string // a query that draws only this group in Neo4j Browser
 	ListedAs      string // why it is listed, such as "block"; "" if that was not recorded
 
-	// These are kept only by a tracked result.
-
-	Label    string // one that all members have, if any, so that they can be found by key
-	Evidence string // in words; it is kept only while the group is news
+	Evidence string // in words; it is kept only by a tracked result, while the group is news
 }
 
 // Community is one rank of a result.
 type Community struct {
-	Members       []Member
+	Members []Member
+	// MemberLabels, in a tracked result, has a label of each member, so that its key finds no node of another kind. It is
+	// empty if some member has none.
+	MemberLabels  []string
 	Relationships []string // element ids, to get Marks.RelProperty; not read back
 	Edges         int      // between members
 	Weight        float64  // of those edges

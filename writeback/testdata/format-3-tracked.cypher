@@ -17,17 +17,17 @@ CREATE (:DensekResult {
 CREATE (one:DensekGroup {
   result: 'Ring', id: 1, present: true, size: 3, score: 4.0, firstSeen: nights[0], lastSeen: nights[2], lastRun: 3,
   dismissed: true, dismissedSize: 3, note: 'a family', event: 'same', news: false, knownSize: 3,
-  members: [n IN [b, a, c] | elementId(n)], keys: ['b', 'a', 'c'], memberLabel: 'P', makeup: '3 :P', listedAs: 'group',
+  members: [n IN [b, a, c] | elementId(n)], keys: ['b', 'a', 'c'], memberLabels: ['P'], makeup: '3 :P', listedAs: 'group',
   edges: 2, weight: 2.0, pairs: 3, expectedEdges: 0.5, view: 'RETURN 1', times: nights[..1], sizes: [3], events: ['baseline']
 }), (:DensekGroup {
   result: 'Ring', id: 2, present: false, size: 2, score: 3.0, firstSeen: nights[0], lastSeen: nights[0], lastRun: 1,
   dismissed: false, note: '', event: 'gone', news: false, knownSize: 2,
-  members: [n IN [g, h] | elementId(n)], keys: ['g', 'h'], memberLabel: 'P', makeup: '2 :P', listedAs: 'group',
+  members: [n IN [g, h] | elementId(n)], keys: ['g', 'h'], memberLabels: ['P'], makeup: '2 :P', listedAs: 'group',
   edges: 1, weight: 1.0, pairs: 1, expectedEdges: 0.125, view: 'RETURN 2', times: nights[..2], sizes: [2, 0], events: ['baseline', 'gone']
 }), (four:DensekGroup {
   result: 'Ring', id: 4, present: true, size: 3, score: 9.0, firstSeen: nights[1], lastSeen: nights[2], lastRun: 3,
   dismissed: false, note: '', event: 'grew', news: true, grewFrom: 2, knownSize: 3, evidence: 'All :R.',
-  members: [n IN [e, d, f] | elementId(n)], keys: ['e', 'd', 'f'], memberLabel: 'P', makeup: '3 :P', listedAs: 'group',
+  members: [n IN [e, d, f] | elementId(n)], keys: ['e', 'd', 'f'], memberLabels: ['P'], makeup: '3 :P', listedAs: 'group',
   edges: 2, weight: 2.0, pairs: 3, expectedEdges: 0.25, view: 'RETURN 4', times: nights[1..], sizes: [2, 3], events: ['new', 'grew']
 })
 FOREACH (n IN [a, b, c] | CREATE (n)-[:IN {densekLink: true}]->(one))
