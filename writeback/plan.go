@@ -165,5 +165,11 @@ func (s *state) planClear(ctx context.Context, tx *neo.Tx, name string) (Change,
 	byRank, _ := s.members()
 	left := distinct(byRank)
 	relationships := s.held[mark{relProperty, s.stored.Marks.RelProperty}]
-	return Change{Nodes: len(left), Relationships: len(relationships), Left: left, Since: s.stored.Time}, nil
+	change := Change{Nodes: len(left), Relationships: len(relationships), Left: left, Since: s.stored.Time}
+	for _, r := range s.removals {
+		if r.node != "" {
+			change.Groups++
+		}
+	}
+	return change, nil
 }

@@ -140,4 +140,6 @@ type Change struct {
 	Tracked *Result
 	// Unrecognised counts the last run's members that a tracked result without a key cannot find again.
 	Unrecognised int
+	// Groups counts the remembered groups that a clear removes.
+	Groups int
 }

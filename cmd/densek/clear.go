@@ -47,6 +47,6 @@ func (a *app) clear(ctx context.Context, name string, o *clearOptions) error {
 	if err != nil {
 		return err
 	}
-	removal := report.Removal{Name: name, Nodes: change.Nodes, Relationships: change.Relationships, DryRun: o.dryRun}
+	removal := report.Removal{Name: name, Nodes: change.Nodes, Relationships: change.Relationships, Groups: change.Groups, DryRun: o.dryRun}
 	return a.print(report.Cleared{Cleared: removal})
 }

@@ -45,4 +45,5 @@ func TestTrackSpeaksOnlyOfNews(t *testing.T) {
 	at(t, db.URI(), "show", "Watch", "--id", "2").expect(2, "no such group")
 	at(t, db.URI(), "find", "--query", everything, "--label", "Watch").expect(6, "is tracked")
 	track("--min-size", "5").expect(6, "--min-size", "--redefine")
+	at(t, db.URI(), "clear", "Watch", "--dry-run").expect(0, "the history of 1 group")
 }

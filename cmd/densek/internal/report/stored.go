@@ -73,6 +73,7 @@ type Removal struct {
 	Nodes         int    `json:"nodes"`
 	Relationships int    `json:"relationships"`
 	DryRun        bool   `json:"dry_run"`
+	Groups        int    `json:"groups,omitempty"` // that a tracked result remembered
 }
 
 // Text implements [Report].
@@ -82,8 +83,13 @@ func (c Cleared) Text() string {
 	if r.DryRun {
 		verb = "Dry run, nothing written. Would clear"
 	}
-	return fmt.Sprintf("%s %s: the stored result, and its marks on %s and %s.\n",
+	var p page
+	p.line("%s %s: the stored result, and its marks on %s and %s.",
 		verb, words.Safe(r.Name), words.Plural(r.Nodes, "node"), words.Plural(r.Relationships, "relationship"))
+	if r.Groups > 0 {
+		p.line("That includes the history of %s, with any links, dismissals and notes.", words.Plural(r.Groups, "group"))
+	}
+	return p.String()
 }
 
 // Rows implements [Report].
