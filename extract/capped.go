@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"densek/internal/fault"
+	"densek/internal/recipe"
 	"densek/internal/words"
-	"densek/queries"
 )
 
 // sharingWords are what messages say of one kind of sharing.
@@ -20,10 +20,10 @@ type sharingWords struct {
 }
 
 func (s *sharing) words() sharingWords {
-	return map[queries.SharingKind]sharingWords{
-		queries.SharedNeighbours: {"neighbour", "share a neighbour", "max_degree"},
-		queries.SharedValues:     {"value", "share a value", "max_degree"},
-		queries.SharedMoments:    {"target", "acted on one target within " + words.Plural(s.Seconds, "second"), "max_actions"},
+	return map[recipe.SharingKind]sharingWords{
+		recipe.SharedNeighbours: {"neighbour", "share a neighbour", "max_degree"},
+		recipe.SharedValues:     {"value", "share a value", "max_degree"},
+		recipe.SharedMoments:    {"target", "acted on one target within " + words.Plural(s.Seconds, "second"), "max_actions"},
 	}[s.Kind]
 }
 

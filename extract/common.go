@@ -127,7 +127,7 @@ func (s *Subgraph) candidates(ctx context.Context, groups []Group, caption strin
 			RETURN key, value, places }
 		WITH key, value, collect([g, places]) AS agreements
 		RETURN key, CASE WHEN NOT `+neo.KeyIsWithheld()+` THEN value END, agreements`,
-		neo.Params{"groups": keys, "caption": caption, "marks": s.marks.nodeProperties})
+		neo.Params{"groups": keys, "caption": caption, "marks": s.marks.NodeProperties})
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +139,7 @@ func (s *Subgraph) candidates(ctx context.Context, groups []Group, caption strin
 	for _, row := range rows {
 		byLabel := map[string]*candidate{}
 		for _, sent := range neo.List[[]any](row[2]) {
-			g, places := int(neo.As[int64](sent[0])), neo.List[int64](sent[1])
+			g, places := neo.Int(sent[0]), neo.List[int64](sent[1])
 			label, agreed := agreementOf(groups[g], mainLabels[g], places)
 			agreed.group = g
 			if byLabel[label] == nil {

@@ -7,25 +7,25 @@ import (
 
 	"densek/graph"
 	"densek/internal/fault"
+	"densek/internal/recipe"
 	"densek/internal/words"
-	"densek/queries"
 )
 
-// With [Query.Sharing], the rows say who holds what, and the pairs are derived here and not on the server.
+// For a [Query.Origin] that pairs nodes by what they share, the rows say who holds what. The pairs are derived
+// here, and not on the server.
 
 // sharing is what a subgraph of derived pairs keeps of their origin.
 type sharing struct {
-	*queries.Sharing
+	*recipe.Sharing
 	*holdings
 	holderIDs []int64  // increasing
 	values    []string // by site, unless those are nodes
 }
 
-// forHoldings returns the query that is sent in the place of one with Sharing, whose limit on edges is for the pairs.
+// forHoldings returns the query that is sent in the place of one with sharing, whose limit on edges is for the pairs.
 // Any other query stays as it is.
-func (q Query) forHoldings() (Query, error) {
-	if q.Sharing == nil || q.Sharing.Pairs != q.Cypher {
-		q.Sharing = nil
+func (q Query) forHoldings(sharing *recipe.Sharing) (Query, error) {
+	if sharing == nil {
 		return q, nil
 	}
 	const alreadyWeighed = "this preset weighs each pair by what it shares; leave out %s"
@@ -35,7 +35,7 @@ func (q Query) forHoldings() (Query, error) {
 	if q.Weight != "" && q.Weight != weightColumn {
 		return q, fault.New(ErrInput, alreadyWeighed, fault.Weight.With(strconv.Quote(q.Weight)))
 	}
-	q.Cypher = q.Sharing.Holdings
+	q.Cypher = sharing.Holdings
 	q.Weight = ""
 	q.MaxEdges = highestMaxEdges
 	return q, nil
@@ -44,7 +44,7 @@ func (q Query) forHoldings() (Query, error) {
 // derive gives the subgraph its ids, its graph before any filter, and the notes on that. It uses the collector up.
 func (p *pull) derive(ctx context.Context, c *collector, leaveOut []int64, s *Subgraph) error {
 	s.elements = c.elements
-	s.sharing = c.sharing(p.query.Sharing, leaveOut)
+	s.sharing = c.sharing(p.sharing, leaveOut)
 	*c = collector{} // Its rows take as much memory as the graph.
 	s.noteCap(ctx)
 	isPaired := make([]bool, len(s.sharing.holderIDs))
@@ -85,12 +85,12 @@ func (s *Subgraph) noPairsError() error {
 }
 
 // sharing sorts the rows by their targets, without the nodes that have the given ids.
-func (c *collector) sharing(kind *queries.Sharing, leaveOut []int64) *sharing {
+func (c *collector) sharing(kind *recipe.Sharing, leaveOut []int64) *sharing {
 	s := &sharing{Sharing: kind}
 	var holderOf, siteOf []int32
 	var siteIDs []int64
 	s.holderIDs, holderOf = c.nodes.sorted(c.nodesIn(leaveOut, c.source))
-	if kind.Kind == queries.SharedValues {
+	if kind.Kind == recipe.SharedValues {
 		s.values, siteOf = c.names.sorted(compareNames)
 	} else {
 		siteIDs, siteOf = c.nodes.sorted(c.nodesIn(leaveOut, c.target))

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"densek/internal/neotest"
+	"densek/internal/recipe"
 	"densek/queries"
 )
 
@@ -29,7 +30,7 @@ func bindPreset(t *testing.T, name, params string) queries.Bound {
 func presetQuery(t *testing.T, name, params string) Query {
 	t.Helper()
 	bound := bindPreset(t, name, params)
-	return Query{Cypher: bound.Cypher, Params: bound.Params, Sharing: bound.Sharing}
+	return Query{Cypher: bound.Cypher, Params: bound.Params, Origin: &bound}
 }
 
 // loadRandomHoldings has loops, repeats, both directions, holders that are also held, and values of several types.
@@ -66,7 +67,7 @@ func TestDerivedPairsAreThoseOfThePresetsCypher(t *testing.T) {
 			q := presetQuery(t, c.preset, c.params)
 			q.Filter = &c.filter
 			onServer := q
-			onServer.Sharing = nil
+			onServer.Origin = nil
 			want := pullAndClose(t, db.Driver, onServer)
 			onEveryRoute(t, db, q, func(route string, s *Subgraph) {
 				if route == "ranged after all" {
@@ -199,7 +200,7 @@ func TestRecurringCrowd(t *testing.T) {
 
 func TestVeryManyUnsharedThingsAreSampled(t *testing.T) {
 	const holders, each = maxUnshared / 2, 8
-	s := &Subgraph{sharing: &sharing{holdings: newHoldings(&queries.Sharing{Cap: 2}, holders)}}
+	s := &Subgraph{sharing: &sharing{holdings: newHoldings(&recipe.Sharing{Cap: 2}, holders)}}
 	for holder := range holders {
 		s.sharing.holderIDs = append(s.sharing.holderIDs, int64(holder))
 		s.sharing.alone[holder] = int32(1 + holder%2*(2*each-2))

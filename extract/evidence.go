@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"densek/internal/neo"
+	"densek/internal/recipe"
 	"densek/queries"
 )
 
@@ -51,26 +52,32 @@ type Link struct {
 	Undirected bool
 }
 
-// Evidence describes the relationships of some groups, which may overlap. It needs [Query.ForEvidence]. The preset is
-// the one that was pulled, or nil, and instant is from [queries.Instant].
+// Evidence describes the relationships of some groups, which may overlap. It needs [Query.ForEvidence]. timeProperty
+// holds the time of a relationship or an event; for "" no times are read.
 //
 // It asks once for all but very many groups, in a transaction of its own, so a failure leaves the subgraph usable.
-func (s *Subgraph) Evidence(ctx context.Context, groups []Group, preset *queries.Bound, instant string) ([]Evidence, error) {
-	ties, err := preset.Ties()
-	if err != nil {
-		return nil, err
+func (s *Subgraph) Evidence(ctx context.Context, groups []Group, timeProperty string) (evidence []Evidence, err error) {
+	var preset recipe.Recipe
+	if s.origin != nil {
+		preset = recipe.Of(s.origin)
 	}
-	if ties == "" && !s.hasRelationships {
+	if preset.Ties == "" && !s.hasRelationships {
 		return make([]Evidence, len(groups)), nil
 	}
-	q := inquiry{Subgraph: s, groups: groups, preset: preset, instant: cmp.Or(instant, noInstant)}
+	q := inquiry{Subgraph: s, groups: groups, instant: noInstant}
+	if timeProperty != "" {
+		q.instant, err = queries.Instant(s.origin, timeProperty)
+		if err != nil {
+			return nil, err
+		}
+	}
 	for range groups {
-		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset != nil && preset.Sharing.IsTimed()}
+		empty := Evidence{Types: map[string]int{}, Events: map[string]int{}, AtOnce: preset.Sharing.IsTimed()}
 		q.tallies = append(q.tallies, tally{Evidence: empty, countedTies: map[string]bool{}, countedEvents: map[string]bool{}})
 	}
 	for b := range s.batches(verticesOfEach(groups)) {
-		if ties != "" {
-			err = q.countTies(ctx, b, ties)
+		if preset.Ties != "" {
+			err = q.countTies(ctx, b, preset.Ties)
 		} else {
 			err = q.countRelationships(ctx, b)
 		}
@@ -78,10 +85,10 @@ func (s *Subgraph) Evidence(ctx context.Context, groups []Group, preset *queries
 			return nil, err
 		}
 	}
-	evidence := make([]Evidence, len(groups))
+	evidence = make([]Evidence, len(groups))
 	for i, t := range q.tallies {
 		evidence[i] = t.evidence(len(groups[i].Vertices))
-		if instant == "" {
+		if timeProperty == "" {
 			evidence[i].Untimed = 0
 		}
 	}
@@ -102,7 +109,6 @@ func verticesOfEach(groups []Group) [][]int {
 type inquiry struct {
 	*Subgraph
 	groups  []Group
-	preset  *queries.Bound
 	instant string  // Cypher that reads the time of r
 	tallies []tally // by group
 }
@@ -135,7 +141,7 @@ func (q inquiry) countRelationships(ctx context.Context, b batch) error {
 				t.Links = append(t.Links, Link{From: from.place, To: to.place, Type: name})
 				t.Untimed += int(total)
 				if span, isTimed := spans[i].([]any); isTimed {
-					t.Untimed -= int(neo.As[int64](span[0]))
+					t.Untimed -= neo.Int(span[0])
 					t.addTime(span[1])
 					t.addTime(span[2])
 				}

@@ -19,7 +19,7 @@ type Holders struct {
 	Population int
 }
 
-// Holders returns nil unless the subgraph was pulled with [Query.Sharing].
+// Holders returns nil unless the pairs were derived for a [Query.Origin].
 func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
 	if s.sharing == nil {
 		return nil, nil
@@ -29,7 +29,7 @@ func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
 		return nil, err
 	}
 	holders := s.holders()
-	holders.Population = int(neo.As[int64](counted[0][0]))
+	holders.Population = neo.Int(counted[0][0])
 	return holders, nil
 }
 

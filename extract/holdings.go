@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"densek/queries"
+	"densek/internal/recipe"
 )
 
 // A holder is a node that could be a member. It holds things: neighbours, values of its properties, or a part in a
@@ -43,7 +43,7 @@ type cappedSite struct {
 	count   int     // what the cap counts
 }
 
-func newHoldings(sharing *queries.Sharing, holders int) *holdings {
+func newHoldings(sharing *recipe.Sharing, holders int) *holdings {
 	const millisPerSecond = 1000
 	// Beyond this, all times that Neo4j can read from a number or a text are close, and the product would overflow.
 	const maxSeconds = 1 << 52

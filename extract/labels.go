@@ -18,7 +18,7 @@ func (s *Subgraph) Labels(ctx context.Context, vertices []int) ([][]string, erro
 		return nil, err
 	}
 	for _, row := range rows {
-		labels[neo.As[int64](row[0])] = s.marks.without(row[1])
+		labels[neo.As[int64](row[0])] = s.marks.Without(row[1])
 	}
 	return labels, nil
 }

@@ -26,13 +26,13 @@ func (s *Subgraph) Members(ctx context.Context, vertices []int, caption string) 
 	vertices = slices.Compact(slices.Sorted(slices.Values(vertices)))
 	find := s.nodeFinder()
 	cypher := find.match() + " RETURN i, elementId(n), labels(n), " + neo.CaptionProperties()
-	rows, err := s.guard.ask(ctx, cypher, neo.Params{"ids": find.keys(s.idsOf(vertices)), "caption": caption, "marks": s.marks.nodeProperties})
+	rows, err := s.guard.ask(ctx, cypher, neo.Params{"ids": find.keys(s.idsOf(vertices)), "caption": caption, "marks": s.marks.NodeProperties})
 	if err != nil {
 		return nil, err
 	}
 	for i, node := range captionRows(rows, 1, 3, caption) {
 		v := vertices[neo.As[int64](rows[i][0])]
-		members[v] = Member{Node: node, Labels: s.marks.without(rows[i][2])}
+		members[v] = Member{Node: node, Labels: s.marks.Without(rows[i][2])}
 	}
 	return members, nil
 }

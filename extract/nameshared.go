@@ -20,10 +20,10 @@ type Shared struct {
 	Members []int
 }
 
-// NameShared gives shared nodes their labels, and captions as [Subgraph.Nodes] does. It withholds what looks like a
+// nameShared gives shared nodes their labels, and captions as [Subgraph.Nodes] does. It withholds what looks like a
 // secret, unless caption names it: the value of such a property, and every value of a node with such a label, as :SSN.
 // After an error, all values are withheld.
-func (s *Subgraph) NameShared(ctx context.Context, things []*Shared, caption string) error {
+func (s *Subgraph) nameShared(ctx context.Context, things []*Shared, caption string) error {
 	nodes, values := map[string][]*Shared{}, map[string][]*Shared{}
 	for _, thing := range things {
 		if thing.Property != "" {
@@ -72,7 +72,7 @@ func (s *Subgraph) nameNodes(ctx context.Context, things map[string][]*Shared, c
 		"RETURN id, labels(n), CASE WHEN namedAsSecrets = [] THEN withheld ELSE namedAsSecrets END,",
 		"[pair IN "+neo.CaptionProperties()+" WHERE NOT pair[0] IN withheld]",
 	)
-	params := neo.Params{"ids": slices.Sorted(maps.Keys(things)), "caption": caption, "marks": s.marks.nodeProperties}
+	params := neo.Params{"ids": slices.Sorted(maps.Keys(things)), "caption": caption, "marks": s.marks.NodeProperties}
 	rows, err := s.guard.askAside(ctx, cypher, params)
 	if err != nil {
 		return err
@@ -80,7 +80,7 @@ func (s *Subgraph) nameNodes(ctx context.Context, things map[string][]*Shared, c
 	for i, node := range captionRows(rows, 0, 3, caption) {
 		withheld := slices.Sorted(slices.Values(neo.List[string](rows[i][2])))
 		for _, thing := range things[node.ID] {
-			thing.Labels = s.marks.without(rows[i][1])
+			thing.Labels = s.marks.Without(rows[i][1])
 			thing.Caption = node.Caption
 			if node.Caption == node.ID && len(withheld) > 0 {
 				thing.Caption = ""

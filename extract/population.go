@@ -52,7 +52,7 @@ func (s *Subgraph) populations(ctx context.Context, candidates []*candidate) (ma
 	for _, row := range rows {
 		label := labels[neo.As[int64](row[0])]
 		p := populations[label]
-		p.nodes = int(neo.As[int64](row[1]))
+		p.nodes = neo.Int(row[1])
 		p.ids = idRange{first: neo.As[int64](row[2]), last: neo.As[int64](row[3])}
 		populations[label] = p
 	}
@@ -118,7 +118,7 @@ func (s *Subgraph) countHolders(ctx context.Context, candidates []*candidate, po
 			c := candidates[neo.As[int64](count[0])]
 			p := populations[c.label]
 			c.count = holderCount{
-				holders: int(neo.As[int64](count[1])), read: int(neo.As[int64](row[0])), population: p.nodes, isExact: p.stride(sample) == 1,
+				holders: neo.Int(count[1]), read: neo.Int(row[0]), population: p.nodes, isExact: p.stride(sample) == 1,
 			}
 		}
 	}

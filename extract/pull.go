@@ -13,6 +13,7 @@ import (
 	"densek/extract/internal/cypher"
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/internal/recipe"
 	"densek/queries"
 )
 
@@ -22,9 +23,9 @@ import (
 type Query struct {
 	Cypher string
 	Params map[string]any
-	// Sharing, if it stands for Cypher, makes the pull fetch who holds what, and derive the same pairs from that. It is
-	// needed for [Subgraph.Holders] and [Subgraph.SharedWithin].
-	Sharing *queries.Sharing
+	// Origin is the preset that gave Cypher and Params, or nil. If it pairs nodes by what they share, the pull fetches who
+	// holds what, and derives the same pairs from that. [Subgraph.Holders] and [Subgraph.SharedWithin] need that.
+	Origin *queries.Bound
 	// Database is "" for the user's home database. A leading USE clause overrides it.
 	Database string
 	// Weight names a column or, if there is none of exactly that name, a property of the relationships. It overrides
@@ -58,6 +59,17 @@ type Query struct {
 	ShareDone func(share float64)
 }
 
+// sharing is nil unless the pairs are derived from who holds what.
+func (q Query) sharing() *recipe.Sharing {
+	if q.Origin == nil {
+		return nil
+	}
+	if sharing := recipe.Of(q.Origin).Sharing; sharing != nil && sharing.Pairs == q.Cypher {
+		return sharing
+	}
+	return nil
+}
+
 func (q Query) keepsRelationships() bool { return q.KeepRelationships || q.ForEvidence }
 
 // DefaultSessions leaves most of a server's cores to its other clients.
@@ -84,7 +96,8 @@ func Pull(ctx context.Context, driver neo4j.DriverWithContext, q Query) (*Subgra
 // pull is the state of one call to Pull.
 type pull struct {
 	query     Query
-	maxPairs  int // of a query with Sharing
+	sharing   *recipe.Sharing // nil unless query is for the holdings from which the pairs are derived
+	maxPairs  int             // of those
 	statement cypher.Statement
 	target    neo.Target
 	progress  progress
@@ -109,7 +122,8 @@ func newPull(driver neo4j.DriverWithContext, q Query) (*pull, error) {
 	}
 	q.MaxEdges = min(q.MaxEdges, highestMaxEdges)
 	maxPairs := q.MaxEdges
-	q, err := q.forHoldings()
+	sharing := q.sharing()
+	q, err := q.forHoldings(sharing)
 	if err != nil {
 		return nil, err
 	}
@@ -132,6 +146,7 @@ func newPull(driver neo4j.DriverWithContext, q Query) (*pull, error) {
 
 	return &pull{
 		query:     q,
+		sharing:   sharing,
 		maxPairs:  maxPairs,
 		statement: statement,
 		kinds:     statement.ColumnKinds(),
@@ -194,16 +209,17 @@ func (p *pull) load(ctx context.Context, fetch fetchFunc, s *Subgraph) error {
 	}
 	s.Streamed = taken.streams
 	s.Warnings = p.warnings
+	s.origin = p.query.Origin
 	records, err := p.readRecords(ctx)
 	if err != nil {
 		return err
 	}
-	s.marks = records.marks
+	s.marks = records.Marks
 	own, err := p.ownNodes(ctx, c.elements)
 	if err != nil {
 		return err
 	}
-	if p.query.Sharing != nil {
+	if p.sharing != nil {
 		err = p.derive(ctx, c, own, s)
 	} else {
 		err = p.build(ctx, c, own, s)
@@ -211,7 +227,7 @@ func (p *pull) load(ctx context.Context, fetch fetchFunc, s *Subgraph) error {
 	if err != nil {
 		return err
 	}
-	if records.linked && p.query.Sharing == nil {
+	if records.Linked && p.sharing == nil {
 		p.noteLinks(s)
 	}
 	return s.finish(ctx, p.query.Filter)

@@ -9,46 +9,13 @@ import (
 	"densek/internal/neobase"
 )
 
-// records is what a pull must know of the stored results.
-type records struct {
-	marks  markNames
-	linked bool // some result links members to their groups
-}
+const matchOwn = "MATCH (n:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") "
 
-// markNames are densek's own, and so say nothing of what a node is.
-type markNames struct{ labels, nodeProperties []string }
-
-// without returns a node's labels in order, less the marks.
-func (m markNames) without(sent any) []string {
-	labels := slices.DeleteFunc(neo.List[string](sent), func(label string) bool { return slices.Contains(m.labels, label) })
-	slices.Sort(labels)
-	return labels
-}
-
-const (
-	recordsQuery = "MATCH (r:" + neo.RecordLabel + ") RETURN r.labels, r.nodeProperty, r.link <> ''"
-	matchOwn     = "MATCH (n:" + neo.RecordLabel + "|" + neobase.GroupLabel + ") "
-)
-
-func (p *pull) readRecords(ctx context.Context) (records, error) {
+func (p *pull) readRecords(ctx context.Context) (neo.Records, error) {
 	if p.composite {
-		return records{}, nil
+		return neo.Records{}, nil
 	}
-	return readRecords(ctx, p.target)
-}
-
-func readRecords(ctx context.Context, target neo.Target) (records, error) {
-	var found records
-	rows, err := target.Rows(ctx, recordsQuery, nil)
-	if err != nil {
-		return found, err
-	}
-	for _, row := range rows {
-		found.marks.labels = append(found.marks.labels, neo.List[string](row[0])...)
-		found.marks.nodeProperties = append(found.marks.nodeProperties, neo.As[string](row[1]))
-		found.linked = found.linked || neo.As[bool](row[2])
-	}
-	return found, nil
+	return neo.ReadRecords(ctx, p.target)
 }
 
 // ownNodes returns the ids of the records and their groups, which are never part of a graph. It does without Cypher's
@@ -100,7 +67,7 @@ func (p *pull) checkComposite(ctx context.Context) error {
 	if !p.statement.SwitchesGraph() {
 		return nil
 	}
-	_, err := p.rows(ctx, recordsQuery, nil)
+	_, err := p.rows(ctx, neo.RecordsQuery, nil)
 	if !neo.Is(err, "Neo.ClientError.Statement.") {
 		return err
 	}

@@ -23,7 +23,7 @@ type Revisit struct {
 
 // Links returns, for each group, the links that all relationships between its members make.
 func (v Revisit) Links(ctx context.Context, groups []Group) ([][]Link, error) {
-	evidence, err := v.subgraph().Evidence(ctx, groups, nil, "")
+	evidence, err := v.subgraph().Evidence(ctx, groups, "")
 	links := make([][]Link, len(evidence))
 	for i, e := range evidence {
 		links[i] = e.Links
@@ -32,14 +32,14 @@ func (v Revisit) Links(ctx context.Context, groups []Group) ([][]Link, error) {
 }
 
 // Shared returns, for each group, the nodes that several members are linked to, the most shared first, and those links.
-// The caption is as for [Subgraph.NameShared].
+// The caption is as for [Subgraph.SharedWithin].
 func (v Revisit) Shared(ctx context.Context, groups []Group, caption string) ([][]Shared, [][]Link, error) {
 	s := v.subgraph()
-	records, err := (&pull{target: s.guard.reader}).readRecords(ctx)
+	records, err := neo.ReadRecords(ctx, s.guard.reader)
 	if err != nil {
 		return nil, nil, err
 	}
-	s.marks = records.marks
+	s.marks = records.Marks
 	anyTie := fragment{cypher: lines(
 		"MATCH (member)-[tie]-(n) WHERE "+neobase.NotOwn("n"),
 		"WITH member, tie, n, null AS event, null AS acted, null AS instant",
@@ -70,7 +70,7 @@ func (v Revisit) Shared(ctx context.Context, groups []Group, caption string) ([]
 			things = append(things, &ofGroup[i])
 		}
 	}
-	return shared, links, s.NameShared(ctx, things, caption)
+	return shared, links, s.nameShared(ctx, things, caption)
 }
 
 // subgraph stands for a pull of all relationships between the nodes. It has no open transaction, and needs no Close.

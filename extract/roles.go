@@ -89,5 +89,5 @@ func (p *pull) assignRoles() (err error) {
 	if err := p.quoteWeightProperty(); err != nil {
 		return err
 	}
-	return p.query.Filter.validate(p.roles.weight != "" || p.query.Weight != "" || p.query.CountRepeats || p.query.Sharing != nil)
+	return p.query.Filter.validate(p.roles.weight != "" || p.query.Weight != "" || p.query.CountRepeats || p.sharing != nil)
 }

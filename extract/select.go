@@ -48,7 +48,7 @@ func (s *Subgraph) checkKept(ctx context.Context, selector string) error {
 }
 
 // CheckPaired is for a selector that matches no vertex. It returns [ErrInput] if that is because the pairs were derived
-// by [Query.Sharing], and the node shares nothing.
+// for a [Query.Origin], and the node shares nothing.
 func (s *Subgraph) CheckPaired(ctx context.Context, selector string) error {
 	if s.sharing == nil {
 		return nil

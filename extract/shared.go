@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"densek/internal/neo"
-	"densek/queries"
+	"densek/internal/recipe"
 )
 
 // SharedWithin returns, for each group of vertices, everything through which two of its members were paired, the most
-// shared first and named as by [Subgraph.NameShared]. It returns nil unless the subgraph was pulled with
-// [Query.Sharing]. Its round trips do not depend on the number of groups.
+// shared first and named as by [Subgraph.Nodes], but for secrets. It returns nil unless the pairs were derived for a
+// [Query.Origin]. Its round trips do not depend on the number of groups.
 func (s *Subgraph) SharedWithin(ctx context.Context, groups [][]int, caption string) ([][]Shared, error) {
 	if s.sharing == nil {
 		return nil, nil
@@ -103,13 +103,13 @@ func (h *holdings) appendMeetings(all []meeting, site int64, present []attendanc
 // nameSites gives nil for a node that has been deleted.
 func (s *Subgraph) nameSites(ctx context.Context, sites []int64, caption string) ([]*Shared, error) {
 	things := make([]*Shared, len(sites))
-	if s.sharing.Kind == queries.SharedValues {
+	if s.sharing.Kind == recipe.SharedValues {
 		for i, site := range sites {
 			key, value, _ := strings.Cut(s.sharing.values[site], ":")
 			place, _ := strconv.Atoi(key) // The query wrote it.
 			things[i] = &Shared{Property: s.sharing.Properties[place], Node: Node{Caption: value}}
 		}
-		return things, s.NameShared(ctx, things, caption)
+		return things, s.nameShared(ctx, things, caption)
 	}
 	find := s.nodeFinder()
 	rows, err := s.guard.askAside(ctx, find.match()+" RETURN i, elementId(n)", neo.Params{"ids": find.keys(sites)})
@@ -122,5 +122,5 @@ func (s *Subgraph) nameSites(ctx context.Context, sites []int64, caption string)
 		things[neo.As[int64](row[0])] = thing
 		found = append(found, thing)
 	}
-	return things, s.NameShared(ctx, found, caption)
+	return things, s.nameShared(ctx, found, caption)
 }

@@ -128,7 +128,7 @@ type labelTable struct {
 func (s *Subgraph) labelTableOf(ctx context.Context, ids []int64) (labelTable, error) {
 	t := labelTable{holders: map[string][]int32{}, exists: make([]bool, len(ids))}
 	err := s.askOfNodes(ctx, ids, "RETURN labels(n), collect(i)", neo.Params{}, func(first int, row []any) {
-		labels := s.marks.without(row[0])
+		labels := s.marks.Without(row[0])
 		for _, i := range neo.List[int64](row[1]) {
 			t.exists[first+int(i)] = true
 			for _, label := range labels {

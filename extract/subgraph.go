@@ -3,6 +3,8 @@ package extract
 import (
 	"densek/graph"
 	"densek/internal/fault"
+	"densek/internal/neo"
+	"densek/queries"
 )
 
 // Subgraph is a pulled graph, with the way back to its nodes, or a graph of names.
@@ -19,9 +21,10 @@ type Subgraph struct {
 	Streamed bool
 
 	idTable
+	origin    *queries.Bound
 	sharing   *sharing // nil unless the pairs were derived here
 	guard     *guard   // nil for a file
-	marks     markNames
+	marks     neo.MarkNames
 	sentences []fault.Sentence // the notes, with their options not yet spelled
 }
 

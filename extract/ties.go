@@ -32,9 +32,9 @@ type junction struct {
 	ties  []tie
 }
 
-// countTies takes Cypher from [queries.Bound.Ties].
+// countTies takes Cypher from the preset's recipe.
 func (q inquiry) countTies(ctx context.Context, b batch, cypher string) error {
-	junctions, err := q.junctions(ctx, b, fragment{cypher: lines(cypher, q.instant), params: q.preset.Params})
+	junctions, err := q.junctions(ctx, b, fragment{cypher: lines(cypher, q.instant), params: q.origin.Params})
 	if err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func (q inquiry) countShared(j junction, place int) {
 	t := &q.tallies[j.group]
 	for _, one := range j.ties {
 		cameClose := func(other tie) bool {
-			return other.place != one.place && math.Abs(float64(other.acted-one.acted)) <= 1000*float64(q.preset.Seconds)
+			return other.place != one.place && math.Abs(float64(other.acted-one.acted)) <= 1000*float64(q.origin.Seconds)
 		}
 		if !slices.ContainsFunc(j.ties, cameClose) {
 			continue
@@ -140,7 +140,7 @@ func (q inquiry) countTie(one tie) {
 
 // labelOfEvent is the first of the preset's that a tie's event has.
 func (q inquiry) labelOfEvent(t tie) string {
-	for _, label := range q.preset.Events.Labels {
+	for _, label := range q.origin.Events.Labels {
 		if slices.Contains(t.eventLabels, label) {
 			return label
 		}

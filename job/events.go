@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"densek/extract"
 	"densek/internal/fault"
 	"densek/internal/schema"
 	"densek/internal/words"
+	"densek/job/internal/sampler"
 	"densek/queries"
 )
 
@@ -44,7 +44,7 @@ func (r *run) glance(ctx context.Context) *schema.Shape {
 	if r.subgraph != nil {
 		database = r.subgraph.Database
 	}
-	sample, err := extract.Sample(limited, r.Driver, database, glanceSample)
+	sample, err := sampler.Draw(limited, r.Driver, database, glanceSample)
 	if err != nil {
 		r.warnOfGlance(ctx, err)
 		return nil
@@ -120,10 +120,10 @@ func (r *run) pulledLabels(ctx context.Context) (isQuiet map[string]bool, err er
 
 // noteEventsInPlaceOfRows says so if a preset gave no rows because its types lead to events.
 func (r *run) noteEventsInPlaceOfRows(ctx context.Context) {
-	if len(r.Preset.Types) == 0 || r.Preset.Events != nil || r.Preset.Sharing != nil {
+	if len(r.recipe().Types) == 0 || r.Preset.Events != nil || r.recipe().Sharing != nil {
 		return
 	}
-	isGiven := func(name string) bool { return slices.Contains(r.Preset.Types, name) }
+	isGiven := func(name string) bool { return slices.Contains(r.recipe().Types, name) }
 	events := r.events(ctx, func(e schema.Event) bool { return slices.ContainsFunc(e.Types, isGiven) })
 	r.noteEvents(events, "No such relationship joins those ends directly")
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -11,7 +12,6 @@ import (
 	"densek/internal/fault"
 	"densek/internal/neo"
 	"densek/internal/words"
-	"densek/queries"
 )
 
 // evidenceShare of the time before a deadline may go into evidence. The rest is kept for the write.
@@ -70,14 +70,11 @@ func groupsOf(communities []Community) []extract.Group {
 
 // relationshipEvidence does without the times if the server cannot read them.
 func (r *run) relationshipEvidence(ctx context.Context, groups []extract.Group) ([]extract.Evidence, error) {
-	instant, err := queries.Instant(r.Preset, r.Time)
-	if err != nil {
-		return nil, err
-	}
-	evidence, err := r.subgraph.Evidence(ctx, groups, r.Preset, instant)
-	if instant != "" && neo.Is(err, "Neo.ClientError.Statement.") {
+	timeProperty := cmp.Or(r.Time, r.recipe().TimeProperty)
+	evidence, err := r.subgraph.Evidence(ctx, groups, timeProperty)
+	if timeProperty != "" && neo.Is(err, "Neo.ClientError.Statement.") {
 		reason, _, _ := strings.Cut(neo.ServerError(err).Msg, "\n")
-		evidence, err = r.subgraph.Evidence(ctx, groups, r.Preset, "")
+		evidence, err = r.subgraph.Evidence(ctx, groups, "")
 		if err == nil {
 			r.warn("The evidence lacks the times, since one could not be read: %s. %s takes a date, a date-time, ISO text, "+
 				"or seconds or milliseconds since 1970.", strings.TrimSuffix(reason, "."), fault.Time)

@@ -9,6 +9,7 @@ import (
 	"densek/extract"
 	"densek/internal/fault"
 	"densek/internal/neo"
+	"densek/internal/recipe"
 	"densek/internal/words"
 )
 
@@ -42,6 +43,14 @@ func (r *run) explainPreset(ctx context.Context) {
 	}
 }
 
+// recipe is zero without a preset.
+func (j Job) recipe() recipe.Recipe {
+	if j.Preset == nil {
+		return recipe.Recipe{}
+	}
+	return recipe.Of(j.Preset)
+}
+
 // source is the database that the job reads.
 func (j Job) source() neo.Target {
 	return neo.Target{Driver: j.Driver, Database: j.Query.Database, Step: "pull"}
@@ -60,11 +69,11 @@ func (r *run) pullPreset(ctx context.Context) error {
 	r.Preset = &settled
 	err = r.pull(ctx)
 	switch {
-	case errors.Is(err, neo.ErrNoRows) && r.Preset.Timed != "":
+	case errors.Is(err, neo.ErrNoRows) && r.recipe().Timed != "":
 		return r.resolveNoTimes(ctx, err)
 	case errors.Is(err, neo.ErrNoRows):
 		r.noteEventsInPlaceOfRows(ctx)
-	case errors.Is(err, extract.ErrInput) && r.Preset.Timed != "":
+	case errors.Is(err, extract.ErrInput) && r.recipe().Timed != "":
 		return cmp.Or(r.blameStoredTime(ctx, err), err)
 	}
 	return err

@@ -60,7 +60,7 @@ func (r *run) pull(ctx context.Context) error {
 		}
 		r.Query.Cypher = cypher
 		r.Query.Params = r.Preset.Params
-		r.Query.Sharing = r.Preset.Sharing
+		r.Query.Origin = r.Preset
 		r.Query.Filter = withMinWeight(r.Query.Filter, r.Preset.MinShared)
 	}
 	query := r.Query

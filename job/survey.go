@@ -13,6 +13,7 @@ import (
 	"densek/internal/neo"
 	"densek/internal/schema"
 	"densek/internal/words"
+	"densek/job/internal/sampler"
 )
 
 // Scope says what [Job.Survey] looks at. The zero value is the whole database.
@@ -54,8 +55,8 @@ type LinkCount struct {
 }
 
 const (
-	// DefaultSurveyTime is how long a survey may take if its context has no deadline.
-	DefaultSurveyTime = 2 * time.Minute
+	// defaultSurveyTime is how long a survey may take if its context has no deadline.
+	defaultSurveyTime = 2 * time.Minute
 	// surveySample is enough nodes of a label to notice what one in a few hundred has.
 	surveySample = 1000
 	// maxQuestions bounds the load on a database with hundreds of labels.
@@ -68,7 +69,7 @@ const (
 // Survey learns the shape of the job's database, and finds the groups for each question that fits it. It only reads. Of
 // the job's Query it uses the Database and the limits.
 //
-// It ends before the context's deadline, or after [DefaultSurveyTime] if there is none. A question that would take
+// It ends before the context's deadline, or after two minutes if there is none. A question that would take
 // too long, or that fails, is skipped. It is an error only if all fail.
 func (j Job) Survey(ctx context.Context, scope Scope) (Survey, error) {
 	if j.Driver == nil || j.File != nil || j.marking() {
@@ -94,7 +95,7 @@ func (j Job) Survey(ctx context.Context, scope Scope) (Survey, error) {
 }
 
 func timeToAsk(ctx context.Context) time.Duration {
-	available := DefaultSurveyTime
+	available := defaultSurveyTime
 	if deadline, ok := ctx.Deadline(); ok {
 		available = time.Until(deadline)
 	}
@@ -121,7 +122,7 @@ func (s *surveyor) chooseQuestions(ctx context.Context) ([]Question, error) {
 		return nil, err
 	}
 	s.begin(Reading)
-	sample, err := extract.Sample(ctx, s.Driver, s.Query.Database, surveySample)
+	sample, err := sampler.Draw(ctx, s.Driver, s.Query.Database, surveySample)
 	if err != nil {
 		return nil, err
 	}

@@ -19,21 +19,22 @@ var ErrEmptyWindow = fmt.Errorf("%w in the time window", extract.ErrEmpty)
 // resolveNoTimes finds out why a preset that reads times gave no rows. If the times are on event nodes, it pulls
 // again through those.
 func (r *run) resolveNoTimes(ctx context.Context, noRows error) error {
-	timed, err := r.source().Rows(ctx, r.Preset.Timed+"RETURN 1 LIMIT 1", r.Preset.Params)
-	property := neo.Text(r.Preset.Given("property"))
+	timed, err := r.source().Rows(ctx, r.recipe().Timed+"RETURN 1 LIMIT 1", r.Preset.Params)
+	property := r.recipe().TimeProperty
+	_, given := r.Preset.Source()
 	switch {
 	case err != nil:
 		return err
-	case len(timed) > 0 && r.Preset.Given("from") == nil && r.Preset.Given("to") == nil:
+	case len(timed) > 0 && given["from"] == nil && given["to"] == nil:
 		return noRows
 	case len(timed) > 0:
-		return fault.New(ErrEmptyWindow, "the time window %s is empty: nothing that the preset looks for happened in it", r.window())
+		return fault.New(ErrEmptyWindow, "the time window %s is empty: nothing that the preset looks for happened in it", describeWindow(given["from"], given["to"]))
 	case r.Preset.Events != nil:
 		return fmt.Errorf("no event that joins two such nodes has the property %s, so %w", words.Short(property), noRows)
 	}
 	var events []string
 	if shape := r.glance(ctx); shape != nil {
-		events = shape.EventsWith(property, r.Preset.Types)
+		events = shape.EventsWith(property, r.recipe().Types)
 	}
 	if len(events) == 0 {
 		return fmt.Errorf("no such relationship has the property %s, so %w", words.Short(property), noRows)
@@ -48,9 +49,8 @@ func (r *run) resolveNoTimes(ctx context.Context, noRows error) error {
 	return r.pullPreset(ctx)
 }
 
-// window describes the preset's, with the ends that were given.
-func (r *run) window() string {
-	from, to := r.Preset.Given("from"), r.Preset.Given("to")
+// describeWindow takes nil for an end that was not given.
+func describeWindow(from, to any) string {
 	switch {
 	case to == nil:
 		return "from " + neo.Text(from)
@@ -87,13 +87,13 @@ func (r *run) blameStoredTime(ctx context.Context, refusal error) (blame error) 
 		holder, name = "node", "head(labels(r))"
 	}
 	_ = r.source().Do(ctx, func(tx *neo.Tx) error { // Without a culprit, the server's own words stand.
-		_, _, err := tx.Each(ctx, r.Preset.Timed+doubtfulTimes+name, neo.Params{"plain": plainTime}, func(row []any) error {
+		_, _, err := tx.Each(ctx, r.recipe().Timed+doubtfulTimes+name, neo.Params{"plain": plainTime}, func(row []any) error {
 			if text, isText := row[0].(string); isText && queries.IsTime(text) {
 				return nil
 			}
 			blame = fault.New(extract.ErrInput, "the :%s %s %s has %q in %s, which cannot be read as a time. Store a date, a date-time, "+
 				"ISO text such as 2026-03-01 or 2026-03-01T12:00, digits such as 20260301, or seconds or milliseconds since 1970",
-				words.Short(neo.Text(row[2])), holder, row[1], words.Short(neo.Text(row[0])), words.Short(neo.Text(r.Preset.Given("property"))))
+				words.Short(neo.Text(row[2])), holder, row[1], words.Short(neo.Text(row[0])), words.Short(r.recipe().TimeProperty))
 			return errTimeFound
 		})
 		return err

@@ -13,12 +13,19 @@ import (
 // choice returns Cypher such as :`A`|`B`, or "" for any name.
 func choice(param string, value any) (string, error) {
 	names, err := choiceNames(param, value)
-	if err != nil || len(names) == 0 {
+	if err != nil {
 		return "", err
+	}
+	return quoteChoice(names, func(name string) (string, error) { return quoteParam(param, name) })
+}
+
+func quoteChoice(names []string, quote func(string) (string, error)) (cypher string, err error) {
+	if len(names) == 0 {
+		return "", nil
 	}
 	quoted := make([]string, len(names))
 	for i, name := range names {
-		quoted[i], err = quoteParam(param, name)
+		quoted[i], err = quote(name)
 		if err != nil {
 			return "", err
 		}

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"densek/internal/fault"
+	"densek/internal/neobase"
+	"densek/internal/recipe"
 )
 
 // Events are nodes, such as transactions or calls, that stand for an edge between the nodes that they are linked to.
@@ -15,16 +17,16 @@ type Events struct {
 }
 
 // addEventsAndTime describes a preset that pairs nodes through events, or reads times.
-func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
+func (b *Bound) addEventsAndTime(values map[string]any, r *recipe.Recipe) (err error) {
 	if !b.preset.isBuiltIn() {
 		return nil
 	}
-	b.Types, err = choiceNames("type", values["type"])
+	r.Types, err = choiceNames("type", values["type"])
 	if err != nil {
 		return err
 	}
 	if values["via"] != nil {
-		b.Events, err = eventsOf(values["via"], b.Types)
+		b.Events, err = eventsOf(values["via"], r.Types)
 		if err != nil {
 			return err
 		}
@@ -33,7 +35,7 @@ func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
 	case values["from"] == nil:
 		return nil
 	case values["property"] != nil:
-		return b.addTimed(values)
+		return b.addTimed(values, r)
 	case b.given["from"] != nil || b.given["to"] != nil:
 		return fault.New(ErrInvalid, "a time window needs the property that holds the events' time; add %s",
 			fault.Params.With("property=NAME"))
@@ -44,7 +46,7 @@ func (b *Bound) addEventsAndTime(values map[string]any) (err error) {
 // Weighing returns Cypher with a column for a property of the events, where each row is a pair that one event joins.
 // Otherwise, and without a property, it returns Cypher as it is.
 func (b Bound) Weighing(property string) (string, error) {
-	if property == "" || b.Events == nil || b.Sharing != nil {
+	if property == "" || b.Events == nil || recipe.Of(b).Sharing != nil {
 		return b.Cypher, nil
 	}
 	quoted, err := Quote(property)
@@ -65,12 +67,13 @@ func eventsOf(via any, types []string) (*Events, error) {
 	return &Events{Labels: labels, Types: types}, nil
 }
 
-func (b *Bound) addTimed(values map[string]any) (err error) {
+func (b *Bound) addTimed(values map[string]any, r *recipe.Recipe) (err error) {
 	template := readTemplate("timed")
 	if b.Events != nil {
 		template = readVariant("timed", "via")
 	}
-	b.Timed, err = fill(template, values)
+	r.TimeProperty = neobase.Text(b.given["property"])
+	r.Timed, err = fill(template, values)
 	return err
 }
 
@@ -80,29 +83,15 @@ const maxEventsDrawn = 200
 // drawn returns the query that draws the members, and one event for each pair of them. matchMembers binds a to each
 // member, and otherMember is a pattern for another, b.
 func (e *Events) drawn(matchMembers, otherMember string) (string, error) {
-	labels, err := choiceForLink(e.Labels)
+	labels, err := quoteChoice(e.Labels, quoteForLink)
 	if err != nil {
 		return "", err
 	}
-	types, err := choiceForLink(e.Types)
+	types, err := quoteChoice(e.Types, quoteForLink)
 	if err != nil {
 		return "", err
 	}
 	return fmt.Sprintf("%[1]s RETURN collect(a) AS drawn UNION ALL %[1]s MATCH p = (a)-[%[2]s]-(%[3]s)-[%[2]s]-%[4]s "+
 		"WITH * WHERE elementId(a) < elementId(b) WITH a, b, collect(p)[..1] AS drawn RETURN drawn LIMIT %[5]d",
 		matchMembers, types, labels, otherMember, maxEventsDrawn), nil
-}
-
-func choiceForLink(names []string) (string, error) {
-	choice := ""
-	separator := ":"
-	for _, name := range names {
-		quoted, err := quoteForLink(name)
-		if err != nil {
-			return "", err
-		}
-		choice += separator + quoted
-		separator = "|"
-	}
-	return choice, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"densek/internal/fault"
 	"densek/internal/neobase"
+	"densek/internal/recipe"
 )
 
 // Preset is a ready-made query.
@@ -57,8 +58,6 @@ func Presets() (presets []Preset) {
 type Bound struct {
 	Cypher string
 	Params map[string]any
-	// Sharing is nil unless the preset pairs nodes by what they share. It gives the same pairs as Cypher, at less cost.
-	Sharing *Sharing
 	// LeftOut is "" unless the preset has a cap on nodes. It is the start of a query, which binds n to each node that
 	// the cap leaves out and sharers to what the cap counts there. Like Shared and Centre, it needs Params.
 	LeftOut string
@@ -76,17 +75,15 @@ type Bound struct {
 	// Centre is "" unless the preset starts from a node. It is the start of a query, which binds centre to that node.
 	// CentreSelector names it as Label.property=value, or is "" if the names do not fit that form.
 	Centre, CentreSelector string
-	// Types are those of the parameter type. There are none for any type.
-	Types []string
 	// Events is nil unless event nodes join the pairs.
 	Events *Events
-	// Timed is "" unless the preset reads times. It is the start of a query, which binds r to each relationship or
-	// event whose time the preset could read, and stamp to that time as it is stored.
-	Timed string
 
 	preset Preset
 	given  map[string]any
+	sealedRecipe
 }
+
+type sealedRecipe = recipe.Sealed
 
 // Bind fills in the parameters. It names those that are missing, unknown or of the wrong form.
 func (p Preset) Bind(given map[string]any) (Bound, error) {
@@ -116,19 +113,31 @@ func (p Preset) Bind(given map[string]any) (Bound, error) {
 			bound.Params[name] = value
 		}
 	}
-	if err := bound.addEventsAndTime(values); err != nil {
+	var r recipe.Recipe
+	if err := bound.addEventsAndTime(values, &r); err != nil {
 		return Bound{}, err
 	}
 	switch p.Name {
 	case "shared-neighbours", "shared-property", "same-time":
-		err = bound.addSharing(values)
+		err = bound.addSharing(values, &r)
 	case "neighbourhood":
 		err = bound.addCentre(values)
 	}
 	if err != nil {
 		return Bound{}, err
 	}
+	r.Ties, err = fill(bound.tiesTemplate(r), given)
+	if err != nil {
+		return Bound{}, err
+	}
+	bound.sealedRecipe = recipe.Seal(r)
 	return bound, nil
+}
+
+// Source returns the preset's name, and the parameters as they were given to [Preset.Bind]. Unlike Cypher and Params,
+// they mean the same from one day, and one version, to the next.
+func (b Bound) Source() (preset string, params map[string]any) {
+	return b.preset.Name, maps.Clone(b.given)
 }
 
 // With binds the preset again, with one parameter changed.
@@ -138,9 +147,6 @@ func (b Bound) With(name string, value any) (Bound, error) {
 	given[name] = value
 	return b.preset.Bind(given)
 }
-
-// Given returns the value that a parameter was given, or nil.
-func (b Bound) Given(name string) any { return b.given[name] }
 
 // isBuiltIn is false for a preset of the caller's own, whose parameters may mean anything.
 func (p Preset) isBuiltIn() bool {

@@ -1,43 +1,15 @@
 package queries
 
-// SharingKind says what pairs two nodes.
-type SharingKind int
+import "densek/internal/recipe"
 
-// The kinds, one for each preset.
-const (
-	SharedNeighbours SharingKind = iota // they have the same neighbour
-	SharedValues                        // they have the same value of a property
-	SharedMoments                       // they acted on the same target at about the same time
-)
-
-// Sharing describes a preset's pairs by who holds what. That is linear in size, where the pairs are quadratic.
-type Sharing struct {
-	Kind SharingKind
-	// Pairs is the query that it stands for.
-	Pairs string
-	// Holdings is a query, which needs the preset's parameters. A row's source is a node, and its target is what that
-	// holds: a node or, for SharedValues, a text of the property's place in Properties, a colon and the value. For
-	// SharedMoments, its weight is the time in milliseconds.
-	Holdings string
-	// Members is the start of a query, which binds n to each node that could be a member, whatever it holds.
-	Members    string
-	Properties []string
-	// Cap leaves out what more nodes hold or, for SharedMoments, a target with more actions that are close to another
-	// node's. Close is at most Seconds apart.
-	Cap, Seconds int
-}
-
-// IsTimed reports whether nodes are paired by when they acted. It is false for nil.
-func (s *Sharing) IsTimed() bool { return s != nil && s.Kind == SharedMoments }
-
-var sharingKinds = map[string]SharingKind{
-	"shared-neighbours": SharedNeighbours,
-	"shared-property":   SharedValues,
-	"same-time":         SharedMoments,
+var sharingKinds = map[string]recipe.SharingKind{
+	"shared-neighbours": recipe.SharedNeighbours,
+	"shared-property":   recipe.SharedValues,
+	"same-time":         recipe.SharedMoments,
 }
 
 // addSharing describes a preset that pairs nodes by what they share.
-func (b *Bound) addSharing(values map[string]any) (err error) {
+func (b *Bound) addSharing(values map[string]any, r *recipe.Recipe) (err error) {
 	types, err := choiceNames("type", values["type"])
 	if err != nil {
 		return err
@@ -48,8 +20,8 @@ func (b *Bound) addSharing(values map[string]any) (err error) {
 	if err := b.addSharingNumbers(values); err != nil {
 		return err
 	}
-	sharing := &Sharing{Pairs: b.Cypher, Kind: sharingKinds[b.preset.Name], Cap: b.MaxShared, Seconds: b.Seconds}
-	if sharing.Kind == SharedValues {
+	sharing := &recipe.Sharing{Pairs: b.Cypher, Kind: sharingKinds[b.preset.Name], Cap: b.MaxShared, Seconds: b.Seconds}
+	if sharing.Kind == recipe.SharedValues {
 		sharing.Properties, err = propertyNames("property", values["property"])
 		if err != nil {
 			return err
@@ -67,7 +39,7 @@ func (b *Bound) addSharing(values map[string]any) (err error) {
 		}
 	}
 	if b.preset.isBuiltIn() {
-		b.Sharing = sharing
+		r.Sharing = sharing
 	}
 	return nil
 }

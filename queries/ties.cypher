@@ -1,3 +1,3 @@
-// For shared-neighbours. See Bound.Ties.
+// For shared-neighbours. See Recipe.Ties.
 MATCH (member)-[r{{:type}}]-(n)
 WITH member, r AS tie, n, null AS event, r, null AS acted

@@ -82,7 +82,7 @@ func (m mark) sumInsideDegrees(ctx context.Context, tx *neo.Tx, nodes []holding)
 	if err != nil {
 		return 0, err
 	}
-	return int(neo.As[int64](rows[0][0])), nil
+	return neo.Int(rows[0][0]), nil
 }
 
 func idsOf(found []holding) []string {

@@ -220,5 +220,5 @@ func update(ctx context.Context, tx *neo.Tx, pattern, clause string, ids []strin
 	if err != nil {
 		return 0, err
 	}
-	return len(ids) - int(neo.As[int64](rows[0][0])), nil
+	return len(ids) - neo.Int(rows[0][0]), nil
 }

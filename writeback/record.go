@@ -44,7 +44,7 @@ func readRecords(ctx context.Context, tx *neo.Tx) ([]record, error) {
 }
 
 func (r record) text(key string) string { return neo.As[string](r.props[key]) }
-func (r record) number(key string) int  { return int(neo.As[int64](r.props[key])) }
+func (r record) number(key string) int  { return neo.Int(r.props[key]) }
 func (r record) name() string           { return r.text("name") }
 func (r record) time() time.Time        { return r.moment("time") }
 func (r record) list(key string) []any  { return neo.As[[]any](r.props[key]) }

@@ -1,5 +1,5 @@
 // Package schema works out the shape of a database from a sample of it, and which questions about groups fit that
-// shape. It knows nothing of Neo4j: package extract draws the sample.
+// shape. It knows nothing of Neo4j: package sampler draws the sample.
 package schema
 
 // NoLabel stands for the label of the nodes that have none.

@@ -1,4 +1,5 @@
-package extract
+// Package sampler draws the sample of a database from which package schema works out its shape.
+package sampler
 
 import (
 	"context"
@@ -27,14 +28,16 @@ const (
 	// times as many ids.
 	enoughFound   = 0.98
 	maxIDsPerNode = 8
+	// idsPerQuery cost the server about a megabyte.
+	idsPerQuery = 16_384
 )
 
 // ownLabels are those of densek's own nodes.
 var ownLabels = []string{neo.RecordLabel, neobase.GroupLabel}
 
-// Sample counts a database's labels and types, and reads up to perLabel nodes of each label. It needs no plugin and no
-// privilege but to read, and takes a few megabytes on the server. The result is for Job.Survey, and may change.
-func Sample(ctx context.Context, driver neo4j.DriverWithContext, database string, perLabel int) (*schema.Sample, error) {
+// Draw counts a database's labels and types, and reads up to perLabel nodes of each label. It needs no plugin and no
+// privilege but to read, and takes a few megabytes on the server.
+func Draw(ctx context.Context, driver neo4j.DriverWithContext, database string, perLabel int) (*schema.Sample, error) {
 	s := &sampler{
 		target:   neo.Target{Driver: driver, Database: database, Step: "pull"},
 		perLabel: perLabel,
@@ -59,7 +62,7 @@ type sampler struct {
 	target   neo.Target
 	perLabel int
 	rng      *rand.Rand
-	marks    markNames
+	marks    neo.MarkNames
 	sample   *schema.Sample
 
 	picked map[string][]int64 // by label
@@ -69,8 +72,8 @@ type sampler struct {
 }
 
 func (s *sampler) readMarks(ctx context.Context) error {
-	found, err := readRecords(ctx, s.target)
-	s.marks = found.marks
+	found, err := neo.ReadRecords(ctx, s.target)
+	s.marks = found.Marks
 	return err
 }
 
@@ -123,7 +126,7 @@ func (s *sampler) readPool(ctx context.Context) (pool map[string][]int64, stride
 	isCovered := func(upTo int) bool {
 		return upTo >= maxIDsPerNode*s.sample.Nodes || upTo >= s.sample.Nodes && float64(found*stride) >= enoughFound*float64(s.sample.Nodes)
 	}
-	batch := min(lookupBatch, s.sample.Nodes/stride)
+	batch := min(idsPerQuery, s.sample.Nodes/stride)
 	for first := 0; !isCovered(first); first += batch * stride {
 		ids := make([]int, batch)
 		for i := range ids {
@@ -140,7 +143,7 @@ const matchIDs = "UNWIND $ids AS key MATCH (n) WHERE id(n) = key"
 
 // listedUnder returns the labels in whose samples a node with the given ones belongs.
 func (s *sampler) listedUnder(sent any) []string {
-	labels := s.marks.without(sent)
+	labels := s.marks.Without(sent)
 	if len(labels) == 0 {
 		return []string{schema.NoLabel}
 	}

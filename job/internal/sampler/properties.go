@@ -1,4 +1,4 @@
-package extract
+package sampler
 
 import (
 	"context"
@@ -67,16 +67,16 @@ func (s *sampler) readProperties(ctx context.Context) error {
 		return err
 	}
 	for _, row := range rows {
-		label, name := labels[asInt(row[0])], neo.As[string](row[1])
+		label, name := labels[neo.Int(row[0])], neo.As[string](row[1])
 		property := schema.Property{
-			Name: name, Texts: asInt(row[2]), Times: asInt(row[3]), Dates: asInt(row[4]), Unique: unique[[2]string{label, name}],
+			Name: name, Texts: neo.Int(row[2]), Times: neo.Int(row[3]), Dates: neo.Int(row[4]), Unique: unique[[2]string{label, name}],
 		}
 		for _, count := range neo.List[int64](row[5]) {
 			property.Repeats = append(property.Repeats, int(count))
 		}
 		if _, err := queries.Quote(name); err != nil {
 			s.sample.Unsafe = append(s.sample.Unsafe, name)
-		} else if !slices.Contains(s.marks.nodeProperties, name) {
+		} else if !slices.Contains(s.marks.NodeProperties, name) {
 			s.sample.Labels[label].Properties = append(s.sample.Labels[label].Properties, property)
 		}
 	}

@@ -1,4 +1,4 @@
-package extract
+package sampler
 
 import (
 	"context"
@@ -40,12 +40,12 @@ func (s *sampler) readTies(ctx context.Context, match, types string, ids []int64
 	rows, err := s.target.Rows(ctx, match+fmt.Sprintf(tiesOfNode, types), params)
 	nodes := map[int64]*schema.Node{}
 	for _, row := range rows {
-		node := &schema.Node{Labels: s.marks.without(row[1])}
+		node := &schema.Node{Labels: s.marks.Without(row[1])}
 		read := 0
 		for _, sent := range neo.List[[]any](row[2]) {
 			tie := schema.Tie{
-				Type: neo.As[string](sent[0]), Outgoing: neo.As[bool](sent[1]), Labels: s.marks.without(sent[2]),
-				Relationships: asInt(sent[3]), Ends: neo.List[int64](sent[4]),
+				Type: neo.As[string](sent[0]), Outgoing: neo.As[bool](sent[1]), Labels: s.marks.Without(sent[2]),
+				Relationships: neo.Int(sent[3]), Ends: neo.List[int64](sent[4]),
 			}
 			read += tie.Relationships
 			if s.sample.Types[tie.Type] > 0 && !slices.ContainsFunc(tie.Labels, isOwnLabel) {

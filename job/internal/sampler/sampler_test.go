@@ -1,4 +1,4 @@
-package extract
+package sampler
 
 import (
 	"slices"
@@ -18,7 +18,7 @@ func TestSampleIsEvenAndBounded(t *testing.T) {
 		db.Run("CREATE (:`line\nbreak`)")
 
 		const perLabel = 30
-		sample, err := Sample(t.Context(), db.Driver, "", perLabel)
+		sample, err := Draw(t.Context(), db.Driver, "", perLabel)
 		neotest.Must(t, err)
 		accounts := sample.Labels["Account"]
 		withCard := 0

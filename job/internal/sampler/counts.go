@@ -1,4 +1,4 @@
-package extract
+package sampler
 
 import (
 	"context"
@@ -23,7 +23,7 @@ const (
 
 // counting is the ways to count nodes by label, or relationships by type.
 type counting struct {
-	listing, scan string
+	names, scan string
 	// pattern takes a name, and binds x.
 	pattern string
 }
@@ -45,8 +45,8 @@ func (s *sampler) count(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.sample.Nodes = asInt(totals[0][0])
-	s.sample.Relationships = asInt(totals[0][1])
+	s.sample.Nodes = neo.Int(totals[0][0])
+	s.sample.Relationships = neo.Int(totals[0][1])
 	labels, err := s.countEach(ctx, byLabel, s.sample.Nodes)
 	if err != nil {
 		return err
@@ -56,26 +56,24 @@ func (s *sampler) count(ctx context.Context) error {
 		return err
 	}
 	for _, own := range neo.List[[]any](totals[0][2]) {
-		s.sample.Types[neo.As[string](own[0])] -= asInt(own[1])
-		s.sample.Relationships -= asInt(own[1])
+		s.sample.Types[neo.As[string](own[0])] -= neo.Int(own[1])
+		s.sample.Relationships -= neo.Int(own[1])
 	}
 	maps.DeleteFunc(s.sample.Types, func(_ string, count int) bool { return count <= 0 })
 	for label, count := range labels {
 		switch {
 		case isOwnLabel(label):
 			s.sample.Nodes -= count
-		case count > 0 && !slices.Contains(s.marks.labels, label):
+		case count > 0 && !slices.Contains(s.marks.Labels, label):
 			s.sample.Labels[label] = &schema.LabelSample{Count: count}
 		}
 	}
 	return nil
 }
 
-func asInt(value any) int { return int(neo.As[int64](value)) }
-
 // countEach leaves out the names that are not safe, and notes them in the sample.
 func (s *sampler) countEach(ctx context.Context, by counting, total int) (map[string]int, error) {
-	listed, err := s.target.Rows(ctx, by.listing, nil)
+	listed, err := s.target.Rows(ctx, by.names, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +98,7 @@ func (s *sampler) countEach(ctx context.Context, by counting, total int) (map[st
 			return nil, err
 		}
 		for _, row := range rows {
-			counts[neo.As[string](row[0])] = asInt(row[1])
+			counts[neo.As[string](row[0])] = neo.Int(row[1])
 		}
 	}
 	for _, name := range s.sample.Unsafe {
