@@ -162,7 +162,7 @@ func (s *Survey) Verdict() string {
 	case s.Shape.Nodes == 0:
 		return "There is nothing to ask. If this is the wrong database, name the right one with --database."
 	case len(s.Questions) == 0:
-		return "No question fits: there are only trees and hierarchies, which hold no tight group."
+		return "No question fits. A group needs relationships that are more than a tree or a hierarchy, or a text property that is nearly unique."
 	}
 	repeated := 0
 	for _, q := range s.Questions {

@@ -52,3 +52,10 @@ func TestASurveyRoundsAScoreDownAsItsCommandDoes(t *testing.T) {
 		t.Errorf("want the score 2.9:\n%s", text)
 	}
 }
+
+func TestASurveyWithoutQuestionsDoesNotClaimToHaveSeenTrees(t *testing.T) {
+	s := Survey{Shape: Shape{Nodes: 50}}
+	if verdict := s.Verdict(); !strings.HasPrefix(verdict, "No question fits. A group needs relationships") {
+		t.Errorf("nodes without any relationship got %q", verdict)
+	}
+}
