@@ -101,10 +101,10 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 	if err != nil && !errors.Is(err, extract.ErrEmpty) {
 		return cmp.Or(context.Cause(ctx), err)
 	}
-	for _, warning := range result.Warnings {
+	q.keep(result)
+	for _, warning := range q.Result.Warnings {
 		s.note("%s: %s", q.Title, warning)
 	}
-	q.keep(result)
 	return nil
 }
 
@@ -136,6 +136,11 @@ func (q *Question) keep(result Result) {
 	// A sample of a large label seldom holds two nodes with one value, so only now can this be known.
 	if q.fit.Kind == schema.SameValues && result.GroupsFound > manyRepeats && float64(q.Nodes) > schema.MaxRepeatedShare*float64(q.fit.Size) {
 		q.Skipped = fmt.Sprintf("%s of about %s share a value, so it identifies nobody", words.Count(q.Nodes), words.Plural(q.fit.Size, "node"))
+		return
+	}
+	// With a warning, as of a ring too large for the cap, no group is no answer. The reader needs the command to go on.
+	if len(result.Communities) == 0 && len(result.Warnings) > 0 {
+		q.Skipped = strings.Join(result.Warnings, " ")
 		return
 	}
 	if len(result.Communities) == 0 {

@@ -80,3 +80,21 @@ func TestQuestionsComeBestFirstAndEachGroupOnce(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAQuestionWithAWarningAndNoGroupIsSkipped(t *testing.T) {
+	const warning = "The cap left out a crowd."
+	for _, c := range []struct {
+		result Result
+		want   string
+	}{
+		{Result{Warnings: []string{warning}}, warning},
+		{Result{Warnings: []string{warning}, Communities: make([]Community, 1)}, ""},
+		{Result{}, ""},
+	} {
+		var q Question
+		q.keep(c.result)
+		if q.Skipped != c.want {
+			t.Errorf("%+v is skipped for %q, want %q", c.result, q.Skipped, c.want)
+		}
+	}
+}
