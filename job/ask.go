@@ -11,6 +11,7 @@ import (
 
 	"densek/extract"
 	"densek/internal/fault"
+	"densek/internal/recipe"
 	"densek/internal/schema"
 	"densek/internal/words"
 	"densek/queries"
@@ -100,6 +101,9 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 	result, err := j.Find(ctx, q.Search)
 	if err != nil && !errors.Is(err, extract.ErrEmpty) {
 		return cmp.Or(context.Cause(ctx), err)
+	}
+	if errors.Is(err, recipe.ErrOnlyCrowd) {
+		result.Warnings = append(result.Warnings, s.word("%v.", err))
 	}
 	q.keep(result)
 	for _, warning := range q.Result.Warnings {
