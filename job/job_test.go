@@ -96,6 +96,11 @@ func TestProofThatCannotFinish(t *testing.T) {
 	db := neotest.Shared(t, sandbox.LTS)
 	loadHardGraph(db)
 	const marked = "MATCH (n:Ring) RETURN count(n)"
+	// A cancelled job has little time to name the members, which a busy server can spend on compiling the lookup.
+	warmUp := markRing(db.Driver)
+	warmUp.DryRun = true
+	_, err := warmUp.Densest(t.Context(), 2, solve.Options{})
+	neotest.Must(t, err)
 
 	t.Run("cancelled, it gives the best answer and writes nothing", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
