@@ -48,6 +48,11 @@ func (d definition) set(aspect string, value any, given bool) {
 	}
 }
 
+// setCount takes 0 for the default, as the options do.
+func (d definition) setCount(aspect string, count, byDefault int) {
+	d.set(aspect, count, count != 0 && count != byDefault)
+}
+
 func (d definition) setList(aspect string, values []string) {
 	d.set(aspect, slices.Sorted(slices.Values(values)), len(values) > 0)
 }
@@ -79,9 +84,9 @@ func (r *run) defineGraph() definition {
 func (r *run) defineSearch(search Search) definition {
 	d := r.defineGraph()
 	d.setList("around", search.Around)
-	d.set("top", search.Top, search.Top != DefaultTop)
-	d.set("minSize", search.Options.MinSize, search.Options.MinSize > 0)
-	d.set("maxSize", search.Options.MaxSize, search.Options.MaxSize > 0)
+	d.setCount("top", search.Top, DefaultTop)
+	d.setCount("minSize", search.Options.MinSize, solve.DefaultMinSize)
+	d.setCount("maxSize", search.Options.MaxSize, solve.DefaultMaxSize)
 	d.set("overlap", true, search.Options.Overlap)
 	d.set(clustersAspect, true, search.Options.Clusters)
 	d.set("minScore", search.Options.MinScore, search.Options.MinScore > 0)
@@ -91,7 +96,7 @@ func (r *run) defineSearch(search Search) definition {
 func (r *run) defineDensest(k int, options solve.Options) definition {
 	d := r.defineGraph()
 	d.set("k", fmt.Sprint(k, r.Constraints.LabelSizes), true)
-	d.set("top", options.Top, options.Top > 1)
+	d.setCount("top", options.Top, 1)
 	d.setList("include", r.Constraints.Include)
 	d.set("connected", true, options.Connected)
 	d.set("discount", true, options.DiscountHubs)

@@ -34,7 +34,7 @@ func storedFigures(c *Community, stored *writeback.Community) []figure {
 		pair(&c.ListedAs, &stored.Group.ListedAs),
 		pair(&c.View, &stored.Group.View),
 		pair(&c.History, &stored.History),
-		pair(&c.Summary, &stored.Group.Evidence),
+		pair(&c.Summary, &stored.Group.Summary),
 	}
 }
 

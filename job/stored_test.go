@@ -32,7 +32,7 @@ func TestEveryStoredFigureIsRecalled(t *testing.T) {
 	fillFigures(reflect.ValueOf(&stored).Elem())
 	// The store sets the size, and tracking the others.
 	stored.Group.Size = 0
-	stored.Group.Evidence = ""
+	stored.Group.Summary = ""
 	if got := communityToStore(communityFromStore(stored)); !reflect.DeepEqual(got, stored) {
 		t.Errorf("got %+v\nwant %+v", got, stored)
 	}

@@ -107,7 +107,7 @@ func (j Job) trackedResult(t Tracking, search Search) writeback.Result {
 // checkTracking is [run.checkMarks] for a tracked result.
 func (r *run) checkTracking(ctx context.Context) ([][]int, error) {
 	t := r.tracker
-	starts, err := r.store().Starts(ctx, t.next)
+	starts, err := r.store().CheckTracked(ctx, t.next)
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +155,7 @@ func (r *run) completeGroup(index int, stored *writeback.Community) (err error) 
 	c := r.result.Communities[index]
 	stored.MemberLabels = coveringLabels(c.Labels, stored.MemberLabels)
 	if stored.History.News && r.tracker.Summary != nil {
-		stored.Group.Evidence = r.tracker.Summary(c)
+		stored.Group.Summary = r.tracker.Summary(c)
 	}
 	view := r.view(c.Rank)
 	view.Rank = 0

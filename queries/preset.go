@@ -134,10 +134,17 @@ func (p Preset) Bind(given map[string]any) (Bound, error) {
 	return bound, nil
 }
 
-// Source returns the preset's name, and the parameters as they were given to [Preset.Bind]. Unlike Cypher and Params,
-// they mean the same from one day, and one version, to the next.
+// Source returns the preset's name, and the parameters as they were given to [Preset.Bind], without those that spell
+// out a default. Unlike Cypher and Params, they mean the same from one day, and one version, to the next.
 func (b Bound) Source() (preset string, params map[string]any) {
-	return b.preset.Name, maps.Clone(b.given)
+	params = map[string]any{}
+	for _, param := range b.preset.Params {
+		value := b.given[param.Name]
+		if value != nil && (param.Default == "" || neobase.Text(value) != param.Default) {
+			params[param.Name] = value
+		}
+	}
+	return b.preset.Name, params
 }
 
 // With binds the preset again, with one parameter changed.

@@ -12,13 +12,13 @@ import (
 
 // The default limits on a group: three vertices are just a triangle, and nobody reviews more than a thousand.
 const (
-	defaultMinSize = 4
-	defaultMaxSize = 1000
+	DefaultMinSize = 4
+	DefaultMaxSize = 1000
 )
 
 // FindOptions tune [Search] and [Find]. The zero value asks for all groups of a one-sided graph.
 type FindOptions struct {
-	// MinSize and MaxSize limit a group's members; 0 means 4 and 1,000. A smaller group is passed over, and not padded.
+	// MinSize and MaxSize limit a group's members; 0 means the default. A smaller group is passed over, and not padded.
 	MinSize, MaxSize int
 	// Sides is nil, or true for each vertex on the second side of a two-sided graph. Every edge must then cross, unless
 	// NearlyTwoSided is set.
@@ -139,8 +139,8 @@ func (g sidedGraph) checkCrossing(remedy string) error {
 }
 
 func (o FindOptions) withDefaults() FindOptions {
-	o.MinSize = cmp.Or(o.MinSize, defaultMinSize)
-	o.MaxSize = cmp.Or(o.MaxSize, defaultMaxSize)
+	o.MinSize = cmp.Or(o.MinSize, DefaultMinSize)
+	o.MaxSize = cmp.Or(o.MaxSize, DefaultMaxSize)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
 	if o.Progress == nil {
 		o.Progress = func(float64) {}

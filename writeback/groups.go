@@ -56,7 +56,7 @@ func decodeGroup(r record) *groupNode {
 	g.Group = Group{
 		Size: len(g.Members), Pairs: r.number("pairs"), ExpectedEdges: neo.As[float64](r.props["expectedEdges"]),
 		Score: neo.As[float64](r.props["score"]), Makeup: r.text("makeup"), View: r.text("view"), ListedAs: r.text("listedAs"),
-		Evidence: r.text("evidence"),
+		Summary: r.text("evidence"),
 	}
 	g.History = &history.Group{
 		ID: r.number("id"), Score: g.Group.Score, Present: neo.As[bool](r.props["present"]),
@@ -91,7 +91,7 @@ func encodeGroup(name string, c Community, traits []string) properties {
 		"times": nil, "sizes": nil, "events": nil,
 	}
 	if h.News {
-		p["evidence"] = unlessZero(c.Group.Evidence)
+		p["evidence"] = unlessZero(c.Group.Summary)
 	}
 	keyed := hasKeys(c.Members)
 	for i, member := range c.Members {

@@ -65,9 +65,9 @@ func (r Result) validateTracking() error {
 	return nil
 }
 
-// Starts is Check for a tracked result, which need not have its communities yet. It returns the groups that the last
+// CheckTracked is Check for a tracked result, which need not have its communities yet. It returns the groups that the last
 // run found, taken up or not: their members' keys or, without a key, element ids.
-func (s Store) Starts(ctx context.Context, next Result) (starts [][]string, err error) {
+func (s Store) CheckTracked(ctx context.Context, next Result) (starts [][]string, err error) {
 	if err := next.validate(); err != nil {
 		return nil, err
 	}

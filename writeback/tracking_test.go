@@ -268,7 +268,7 @@ func trackDismissal(t *testing.T, db *neotest.DB) {
 func trackRefusals(t *testing.T, db *neotest.DB) {
 	k := newTracker(t, db, Tracking{}, "abc")
 	apply(t, db, Marks{Label: "Ring", Top: 2}, "ab")
-	_, err := k.Starts(t.Context(), k.result())
+	_, err := k.CheckTracked(t.Context(), k.result())
 	k.refuses(ErrConflict, "not tracked", err)
 	_, err = k.Dismiss(t.Context(), "Ring", Dismissal{IDs: []int{1}})
 	k.refuses(ErrInvalid, "not tracked", err)
@@ -312,7 +312,7 @@ func trackFixture(t *testing.T, db *neotest.DB) {
 	read, err := k.Read(t.Context(), "Ring", "")
 	neotest.Must(t, err)
 	night := func(day int) time.Time { return time.Date(2026, 12, day, 2, 0, 0, 0, time.UTC) }
-	wantGroup := Group{Size: 3, Pairs: 3, ExpectedEdges: 0.25, Score: 9, Makeup: "3 :P", View: "RETURN 4", ListedAs: "group", Evidence: "All :R."}
+	wantGroup := Group{Size: 3, Pairs: 3, ExpectedEdges: 0.25, Score: 9, Makeup: "3 :P", View: "RETURN 4", ListedAs: "group", Summary: "All :R."}
 	wantHistory := &history.Group{
 		ID: 4, Score: 9, Present: true, FirstSeen: night(21), LastSeen: night(22), LastRun: 3, Event: history.Grew, News: true,
 		GrewFrom: 2, KnownSize: 3, Unmerged: []string{},
@@ -329,7 +329,7 @@ func trackFixture(t *testing.T, db *neotest.DB) {
 	if err != nil || events(listed[0]) != "4 grew, 1 same" || !listed[0].Communities[1].History.Dismissed {
 		t.Errorf("listed %+v, %v", listed, err)
 	}
-	if starts, err := k.Starts(t.Context(), k.result()); err != nil || fmt.Sprint(starts) != "[[e d f] [b a c] [i j]]" {
+	if starts, err := k.CheckTracked(t.Context(), k.result()); err != nil || fmt.Sprint(starts) != "[[e d f] [b a c] [i j]]" {
 		t.Errorf("got the starts %v, %v", starts, err)
 	}
 	k.night("1 same, 4 grew, 2 back, 6 new", "abc", "def", "gh", "ij")

@@ -89,7 +89,7 @@ type Group struct {
 	View          string // a query that draws only this group in Neo4j Browser
 	ListedAs      string // why it is listed, such as "block"; "" if that was not recorded
 
-	Evidence string // in words; it is kept only by a tracked result, while the group is news
+	Summary string // its evidence in words; it is kept only by a tracked result, while the group is news
 }
 
 // Community is one rank of a result.

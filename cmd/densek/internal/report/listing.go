@@ -16,15 +16,15 @@ const (
 
 func (c Community) isGroup() bool { return c.ListedAs != AsBlock && c.ListedAs != AsCluster }
 
-// A listing's claims follow "it" and "they". Only a group's is about chance.
-type listing struct{ name, ofOne, ofSeveral string }
+// A claim says what a kind of listing is, after "it" or "they". Only a group's is about chance.
+type claim struct{ name, ofOne, ofSeveral string }
 
 var (
-	blockListing = listing{AsBlock,
+	blockClaim = claim{AsBlock,
 		"is tight, and too much of the graph to be compared with the rest", "are tight, and too much of the graph to be compared with the rest"}
-	groupListing = listing{AsGroup,
+	groupClaim = claim{AsGroup,
 		"is far denser than its members' degrees predict", "are far denser than their members' degrees predict"}
-	clusterListing = listing{AsCluster,
+	clusterClaim = claim{AsCluster,
 		"is a whole connected part, which chance may explain", "are whole connected parts, which chance may explain"}
 )
 
@@ -38,13 +38,13 @@ func (a *Answer) countFound() string {
 	}
 	var sentences []string
 	known := 0
-	for _, l := range []listing{blockListing, groupListing, clusterListing} {
-		count := a.FoundAs[l.name]
+	for _, kind := range []claim{blockClaim, groupClaim, clusterClaim} {
+		count := a.FoundAs[kind.name]
 		known += count
 		if count == 1 {
-			sentences = append(sentences, fmt.Sprintf("1 %s %s.", l.name, l.ofOne))
+			sentences = append(sentences, fmt.Sprintf("1 %s %s.", kind.name, kind.ofOne))
 		} else if count > 1 {
-			sentences = append(sentences, fmt.Sprintf("%s %s.", words.Plural(count, l.name), l.ofSeveral))
+			sentences = append(sentences, fmt.Sprintf("%s %s.", words.Plural(count, kind.name), kind.ofSeveral))
 		}
 	}
 	if known < *a.GroupsFound {
@@ -57,9 +57,9 @@ func (a *Answer) countFound() string {
 func (c Community) listingRemark() []string {
 	switch c.ListedAs {
 	case AsBlock:
-		return []string{"It is a block: it " + blockListing.ofOne + "."}
+		return []string{"It is a block: it " + blockClaim.ofOne + "."}
 	case AsCluster:
-		return []string{"It is a cluster: it " + clusterListing.ofOne + "."}
+		return []string{"It is a cluster: it " + clusterClaim.ofOne + "."}
 	}
 	return nil
 }
@@ -71,11 +71,11 @@ func (a *Answer) aroundVerdict(c Community) string {
 	case c.Edges == 0 && c.Outside != nil && *c.Outside == 0:
 		return fmt.Sprintf("The graph has no edge at %s, so no group is there.", nodes)
 	case c.ListedAs == AsBlock:
-		verdict = fmt.Sprintf("The block around %s %s.", nodes, blockListing.ofOne)
+		verdict = fmt.Sprintf("The block around %s %s.", nodes, blockClaim.ofOne)
 	case c.ListedAs == AsCluster:
-		verdict = fmt.Sprintf("The cluster around %s %s.", nodes, clusterListing.ofOne)
+		verdict = fmt.Sprintf("The cluster around %s %s.", nodes, clusterClaim.ofOne)
 	case *c.Score > 0:
-		verdict = fmt.Sprintf("The tightest group found around %s %s.", nodes, groupListing.ofOne)
+		verdict = fmt.Sprintf("The tightest group found around %s %s.", nodes, groupClaim.ofOne)
 	default:
 		verdict = fmt.Sprintf("The tightest group found around %s is no more than chance: among so many nodes, some groups this dense "+
 			"are to be expected.", nodes)
