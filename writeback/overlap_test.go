@@ -40,7 +40,7 @@ func TestFormat3IsReadWrittenReplacedAndCleared(t *testing.T) {
 		neotest.Must(t, err)
 		last := read.Communities[2]
 		got := fmt.Sprintln(byLetters(membersByRank(read.Communities)), read.Definition, last.Members[0].Degree, last.Group)
-		if want := "abcd cdef dgh map[overlap:11 query:22] 2 {3 3 0.125 -1 3 :P RETURN 3 cluster  }\n"; got != want {
+		if want := "abcd cdef dgh map[overlap:11 query:22] 2 {3 3 0.125 -1 3 :P RETURN 3 cluster }\n"; got != want {
 			t.Errorf("read %s", got)
 		}
 

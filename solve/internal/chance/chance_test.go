@@ -106,6 +106,9 @@ func TestEverySetAgainstTheDefinitions(t *testing.T) {
 					set = append(set, v)
 				}
 			}
+			if slices.ContainsFunc(set, func(v int32) bool { return len(g.Neighbors(int(v))) == 0 }) {
+				continue // No search chooses a vertex without edges, so the score does not count those.
+			}
 			sets = append(sets, set)
 			alike[m.Tally(set).Members]++
 		}
