@@ -70,8 +70,11 @@ func (m Memory) Pause() Memory {
 	return m
 }
 
-// owes reports whether there is undelivered news of a group. Whoever dismissed it since then knows of it.
-func (m Memory) owes(g *Group) bool { return m.Undelivered && g != nil && g.News && !g.Dismissed }
+// owes reports whether there is undelivered news of a group. Whoever has dismissed it since then knows that it exists,
+// but may not know that it has grown or merged.
+func (m Memory) owes(g *Group) bool {
+	return m.Undelivered && g != nil && g.News && (!g.Dismissed || g.Event != New)
+}
 
 // fate is what became of a remembered group.
 type fate struct {
@@ -149,7 +152,7 @@ func (m *match) judge(g *Group, hasParts bool) {
 		g.GrewFrom = g.sizeToOutgrow()
 		g.tell(Grew)
 	case m.parent != nil || hasParts:
-		g.Event = Split
+		m.split(g)
 	case !m.own.Present:
 		g.Event = Back
 	}
@@ -158,6 +161,17 @@ func (m *match) judge(g *Group, hasParts bool) {
 // outscoresParent reports whether a part is a tight ring that its parent hid, and not the parent's earlier self.
 func (m *match) outscoresParent() bool {
 	return perMember(m.Score, m.Members) > perMember(m.parent.Score, m.parent.Members) && !m.resembles(m.parent.Unmerged)
+}
+
+// split shares a dismissal out among the parts, so that it is whole again, and no larger, if they rejoin.
+func (m *match) split(g *Group) {
+	g.Event = Split
+	if m.own == nil && m.parent.Dismissed {
+		g.Dismissed = true
+		g.DismissedSize = len(g.Members)
+		g.Note = m.parent.Note
+	}
+	g.DismissedSize = min(g.DismissedSize, len(g.Members))
 }
 
 // merge is no news if all the groups were dismissed, unless together they have doubled.

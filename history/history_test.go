@@ -122,6 +122,9 @@ func TestEvents(t *testing.T) {
 		{"two dismissed ones merge", "abcd efgh | dismiss 1 | dismiss 2 | abcdefgh", "1 merged [2] dismissed"},
 		{"and stay quiet", "abcd efgh | dismiss 1 | dismiss 2 | abcdefgh | abcdefghi", "1 same dismissed"},
 		{"or double as they merge", "abcd efgh | dismiss 1 | dismiss 2 | abcdefghijklmnop", "1 MERGED [2]"},
+		{"a dismissed one splits", "abcdefghij! | dismiss 1 | abcdef ghij", "1 split dismissed, 2 split [1] dismissed"},
+		{"and rejoins", "abcdefghij! | dismiss 1 | abcdef ghij | abcdefghij", "1 merged [2] dismissed"},
+		{"and then doubles", "abcdefghij! | dismiss 1 | abcdef ghij | abcdefghij! | abcdef ghij | abcdefghijklmnopqrst", "1 MERGED [2]"},
 
 		{"lost news", " | abcd | lost | abcd | lost | abcd", "1 NEW"},
 		{"repeated once", " | abcd | lost | abcd | abcd", "1 same"},
@@ -131,6 +134,7 @@ func TestEvents(t *testing.T) {
 		{"lost, and gone since", " | abcd | lost | | lost | | lost | ", "gone 1 NEW"},
 		{"lost, and merged since", "abcd | abcd efgh | lost | abcdefgh", "1 MERGED [2]"},
 		{"lost, and dismissed since", " | abcd | lost | dismiss 1 | abcd", "1 same dismissed"},
+		{"lost growth, and dismissed since", "abcd | abcdefgh | lost | dismiss 1 | abcdefgh", "1 GREW from 4 dismissed"},
 	} {
 		if _, got := replay(c.story); got != c.want {
 			t.Errorf("%s (%s): got %q, want %q", c.name, c.story, got, c.want)

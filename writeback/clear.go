@@ -65,13 +65,13 @@ func (s Store) Clear(ctx context.Context, name string) (change Change, err error
 func (s Store) checkExists(ctx context.Context, name string) error {
 	return s.leader("check").Do(ctx, func(tx *neo.Tx) error {
 		st, err := readState(ctx, tx, name)
-		if err != nil {
+		if err != nil || st.stored != nil {
 			return err
 		}
-		if st.stored == nil {
-			return st.notFound(name)
+		if err := st.readGroups(ctx, tx); err != nil || len(st.groups) > 0 {
+			return err
 		}
-		return nil
+		return st.notFound(name)
 	})
 }
 
@@ -205,7 +205,7 @@ func (b *batchedClear) takeTurn(ctx context.Context, tx *neo.Tx) error {
 		return err
 	}
 	if len(rows) == 0 {
-		return errClearedMeanwhile
+		return b.checkSameRun(noRun)
 	}
 	if neo.As[bool](rows[0][1]) {
 		return recordHasRelationships(b.name)

@@ -30,23 +30,70 @@ func (s *state) identifyMembers(ctx context.Context, tx *neo.Tx, lastKey, key st
 	if key != "" && key == lastKey {
 		return nil
 	}
-	if err := s.locateMembers(ctx, tx, s.sortedGroups()); err != nil {
+	groups := s.sortedGroups()
+	var stored [][]Member
+	for _, g := range groups {
+		stored = append(stored, slices.Clone(g.Members))
+	}
+	if err := s.locateMembers(ctx, tx, groups); err != nil {
 		return err
 	}
 	keys := map[string]string{}
 	if key != "" {
 		var err error
-		keys, err = readKeys(ctx, tx, key, idsOfMembers(s.sortedGroups()))
+		keys, err = readKeys(ctx, tx, key, slices.Concat(idsOfMembers(groups), elementIDs(slices.Concat(stored...))))
 		if err != nil {
 			return err
 		}
 	}
-	for _, g := range s.groups {
-		for i := range g.Members {
-			g.Members[i].Key = keys[g.Members[i].ID]
+	labelled := s.labelled()
+	for rank, g := range groups {
+		for i, was := range stored[rank] {
+			member := &g.Members[i]
+			// The last key finds nobody if its property has been renamed or removed.
+			if member.ID == "" && was.Key != "" && (labelled[was.ID] || keys[was.ID] == was.Key) {
+				member.ID = was.ID
+			}
+			member.Key = keys[member.ID]
 		}
 	}
 	return nil
+}
+
+// labelled has the element ids of the nodes with the result's label. The marks must have been read.
+func (s *state) labelled() map[string]bool {
+	ids := map[string]bool{}
+	for _, h := range s.held[mark{label, s.name}] {
+		ids[h.id] = true
+	}
+	return ids
+}
+
+// withReloaded corrects the result of [state.members] for the members that lost their marks in a reload, and that the next
+// result still has by their keys.
+func (s *state) withReloaded(byRank [][]Member, gone []Member, next Result) ([][]Member, []Member) {
+	if len(gone) == 0 || s.tracking().Key == "" {
+		return byRank, gone
+	}
+	ids := map[string]string{}
+	for _, member := range slices.Concat(membersByRank(next.Communities)...) {
+		ids[member.Key] = member.ID
+	}
+	placed := ranksIn(byRank)
+	stays := map[string]bool{}
+	for i, c := range s.stored.Communities {
+		g := s.groups[c.History.ID]
+		if g == nil {
+			continue
+		}
+		for _, member := range g.Members {
+			if id := ids[member.Key]; id != "" && member.Key != "" && !slices.Contains(placed[id], i+1) {
+				byRank[i] = append(byRank[i], Member{ID: id, Degree: unknownDegree})
+				stays[member.ID] = true
+			}
+		}
+	}
+	return byRank, slices.DeleteFunc(gone, func(member Member) bool { return stays[member.ID] })
 }
 
 func hasKeys(members []Member) bool {
@@ -76,11 +123,8 @@ func (s *state) locateMembers(ctx context.Context, tx *neo.Tx, groups []*groupNo
 	if key := s.tracking().Key; key != "" {
 		return locateByKey(ctx, tx, key, groups)
 	}
-	labelled := ranksOf(s.held[mark{label, s.name}])
-	isLabelled := func(id string) bool {
-		_, has := labelled[id]
-		return has
-	}
+	labelled := s.labelled()
+	isLabelled := func(id string) bool { return labelled[id] }
 	values, err := s.readValues(ctx, tx, slices.DeleteFunc(idsOfMembers(groups), isLabelled))
 	if err != nil {
 		return err
@@ -198,7 +242,7 @@ func digest(text string) string {
 }
 
 // nextTraits returns the traits of each remembered group's members, by its id. It reads them anew only for a present
-// group whose members have changed.
+// group whose members have changed, and for one that goes, since the label no longer vouches for its members.
 func (s *state) nextTraits(ctx context.Context, tx *neo.Tx, next Result) (map[int][]string, error) {
 	if next.Tracking.Key != "" {
 		return nil, nil
@@ -210,6 +254,11 @@ func (s *state) nextTraits(ctx context.Context, tx *neo.Tx, next Result) (map[in
 	var changed []Community
 	for _, c := range next.Communities {
 		if old := s.groups[c.History.ID]; old == nil || !old.hasTraits() || !slices.Equal(elementIDs(old.Members), elementIDs(c.Members)) {
+			changed = append(changed, c)
+		}
+	}
+	for _, c := range next.Tracking.Gone {
+		if s.groups[c.History.ID].History.Present {
 			changed = append(changed, c)
 		}
 	}

@@ -122,7 +122,7 @@ type removal struct {
 
 // planRemovals lists the links, and then the groups' nodes. It refuses a node with relationships of the user's.
 func (s *state) planRemovals(ctx context.Context, tx *neo.Tx) error {
-	if s.stored.Tracking == nil {
+	if s.stored != nil && s.stored.Tracking == nil {
 		return nil
 	}
 	links, err := s.readLinks(ctx, tx)

@@ -49,6 +49,7 @@ func (s *state) plan(ctx context.Context, tx *neo.Tx, next *Result) (Change, err
 		}
 	}
 	byRank, gone := s.members()
+	byRank, gone = s.withReloaded(byRank, gone, *next)
 	change.compare(distinct(byRank), *next)
 	change.PreviousRanks = previousRanks(byRank, next.Communities)
 	if err := s.addCaptions(ctx, tx, change.Left, next.Caption); err != nil {
@@ -151,25 +152,29 @@ func sortByCaption(members []Member) {
 	slices.SortStableFunc(members, func(a, b Member) int { return strings.Compare(a.Caption, b.Caption) })
 }
 
-// planClear finds what carries the stored result's marks. It fills s.held and s.removals.
-func (s *state) planClear(ctx context.Context, tx *neo.Tx, name string) (Change, error) {
-	if s.stored == nil {
-		return Change{}, s.notFound(name)
-	}
+// planClear finds what carries the stored result's marks, and the groups and links, which can outlive a record that was
+// deleted by hand. It fills s.held and s.removals.
+func (s *state) planClear(ctx context.Context, tx *neo.Tx, name string) (change Change, err error) {
 	if err := s.readMarks(ctx, tx, everyMark); err != nil {
 		return Change{}, err
 	}
 	if err := s.planRemovals(ctx, tx); err != nil {
 		return Change{}, err
 	}
-	byRank, _ := s.members()
-	left := distinct(byRank)
-	relationships := s.held[mark{relProperty, s.stored.Marks.RelProperty}]
-	change := Change{Nodes: len(left), Relationships: len(relationships), Left: left, Since: s.stored.Time}
 	for _, r := range s.removals {
 		if r.node != "" {
 			change.Groups++
 		}
+	}
+	if s.stored == nil && change.Groups == 0 {
+		return Change{}, s.notFound(name)
+	}
+	if s.stored != nil {
+		byRank, _ := s.members()
+		change.Left = distinct(byRank)
+		change.Nodes = len(change.Left)
+		change.Relationships = len(s.held[mark{relProperty, s.stored.Marks.RelProperty}])
+		change.Since = s.stored.Time
 	}
 	return change, nil
 }

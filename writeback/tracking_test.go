@@ -174,6 +174,11 @@ func trackStrangers(t *testing.T, db *neotest.DB) {
 	k.night("4 new, 5 new, 3 same", "ABC", "DEF", "GHi")
 	k.draws(1, "")
 	k.draws(2, "")
+
+	// What changed while they had the label does not make strangers of them.
+	k.Run("MATCH (n:P) WHERE n.name IN ['A', 'B', 'C'] SET n.name = toLower(n.name)")
+	k.night("5 same, 3 same", "DEF", "GHi")
+	k.night("4 back, 5 same, 3 same", "abc", "DEF", "GHi")
 }
 
 func trackKeys(t *testing.T, db *neotest.DB) {
@@ -189,7 +194,18 @@ func trackKeys(t *testing.T, db *neotest.DB) {
 	if err != nil || letters(read.Communities[0].Members)+letters(read.Tracking.Gone[0].Members) != "abcdef" {
 		t.Errorf("after a reload, read %+v, %v", read, err)
 	}
+	if plan, err := k.Plan(t.Context(), k.result("abcd")); err != nil || len(plan.Joined) != 1 || len(plan.Left) != 0 {
+		t.Errorf("after a reload, planned %+v, %v", plan, err)
+	}
 	k.night("2 back", "def")
+
+	k.Run("MATCH (n:P) SET n.title = n.name")
+	k.tracking.Key = "title"
+	k.night("2 same", "def")
+	k.Run("MATCH (n:P) REMOVE n.title")
+	k.tracking.Key = "name"
+	k.night("1 back, 2 same", "abc", "def")
+	k.night("2 same", "def")
 	k.tracking.Key = ""
 	k.night("1 back, 2 same", "abc", "def")
 }
@@ -215,6 +231,14 @@ func trackWithoutRecord(t *testing.T, db *neotest.DB) {
 		t.Errorf("got %q since %v", events(next), next.Tracking.Since)
 	}
 	k.Expect(allLinks, "aIN1 bIN1 cIN1 dIN2 eIN2 fIN2")
+
+	k.Run("MATCH (r:DensekResult) DELETE r")
+	if change, err := k.Clear(t.Context(), "Ring"); err != nil || change.Groups != 2 {
+		t.Errorf("cleared %+v, %v", change, err)
+	}
+	k.Expect(allGroups, "")
+	_, err := k.Clear(t.Context(), "Ring")
+	k.refuses(ErrNotFound, "no result is named", err)
 }
 
 func trackNews(t *testing.T, db *neotest.DB) {

@@ -64,8 +64,11 @@ func TestCrontabLine(t *testing.T) {
 		ring := loadDemo(t, db)
 		command := strings.SplitN(codeLines(t, "../../docs/scheduling.md", "crontab")[0], " ", 6)[5]
 		command = strings.NewReplacer("/usr/local/bin/densek", binary, "/etc/densek.env", writeFile(t, "NEO4J_URI="+db.URI())).Replace(command)
+		if out := shell(t, "/", command+" <&-"); !strings.HasPrefix(out, "Watch: a baseline") || strings.Count(out, "\n") != 1 {
+			t.Errorf("the first night printed %q", out)
+		}
 		if out := shell(t, "/", command+" <&-"); out != "" {
-			t.Errorf("it printed %q", out)
+			t.Errorf("the second night printed %q", out)
 		}
 		db.Expect("MATCH (n:Watch), (g:DensekGroup {id: 1}) WHERE n.name IN g.keys RETURN n.name", ring)
 		for _, query := range codeLines(t, "../../docs/track.md", "cypher") {

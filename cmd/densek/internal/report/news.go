@@ -53,6 +53,8 @@ func (c Community) NewsSentence() string {
 	switch {
 	case c.Event == history.Merged:
 		sentence = fmt.Sprintf("took in %s; now %s.", tags(c.Parents), makeup)
+	case c.Event == history.Grew && c.hasShrunk():
+		sentence = fmt.Sprintf("from %s to %s; now %s.", words.Count(c.GrewFrom), words.Count(c.knownSize), makeup)
 	case c.Event == history.Grew:
 		sentence = fmt.Sprintf("from %s to %s.", words.Count(c.GrewFrom), makeup)
 	case len(c.Parents) > 0:

@@ -53,6 +53,8 @@ type History struct {
 
 	// Summary takes the place of the evidence in news that was stored.
 	Summary string `json:"-"`
+	// knownSize is its size when it became news, which it may have lost before that was delivered.
+	knownSize int
 }
 
 // Step is a group's size from a run on; 0 while it was gone.
@@ -70,11 +72,16 @@ func NewHistory(g *history.Group, summary string) *History {
 	h := &History{
 		ID: g.ID, Event: g.Event, IsNews: g.News, Parents: append([]int{}, g.Parents...), GrewFrom: g.GrewFrom, MergedInto: g.MergedInto,
 		Present: g.Present, FirstSeen: g.FirstSeen.UTC(), LastSeen: g.LastSeen.UTC(), Dismissed: g.Dismissed, Note: g.Note, Summary: summary,
+		knownSize: g.KnownSize,
 	}
 	for _, step := range g.Steps {
 		h.Steps = append(h.Steps, Step{Time: step.Time.UTC(), Size: step.Size, Event: step.Event})
 	}
 	return h
+}
+
+func (h *History) hasShrunk() bool {
+	return h.Present && len(h.Steps) > 0 && h.Steps[len(h.Steps)-1].Size < h.knownSize
 }
 
 // Tag writes a group's id, as in #41.

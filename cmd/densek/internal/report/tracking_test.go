@@ -50,6 +50,15 @@ func TestNewsReadsAsAMail(t *testing.T) {
 	}
 }
 
+func TestRepeatedNewsOfAGroupThatHasShrunkSince(t *testing.T) {
+	a := trackedAnswer(history.Group{
+		ID: 1, Present: true, News: true, Event: history.Grew, GrewFrom: 8, KnownSize: 12, Steps: []history.Step{{Size: 12}, {Size: 7}},
+	})
+	if text := a.Text(); !strings.Contains(text, "from 8 to 12; now 7 :Account.") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestWithoutNewsOnlyTheTextIsEmpty(t *testing.T) {
 	a := trackedAnswer(history.Group{ID: 3, Present: true, Event: history.Same, Dismissed: true, Note: "known"})
 	if a.Text() != "" || a.TellsNews() {
