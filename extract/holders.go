@@ -19,16 +19,16 @@ type Holders struct {
 	Population int
 }
 
-// Holders returns nil unless the pairs were derived for a [Query.Origin].
+// Holders returns nil unless the pairs were derived for a [Query.Origin]. With an error, only their Population is missing.
 func (s *Subgraph) Holders(ctx context.Context) (*Holders, error) {
 	if s.sharing == nil {
 		return nil, nil
 	}
+	holders := s.holders()
 	counted, err := s.guard.askAside(ctx, s.sharing.Members+"RETURN count(n)", nil)
 	if err != nil {
-		return nil, err
+		return holders, err
 	}
-	holders := s.holders()
 	holders.Population = neo.Int(counted[0][0])
 	return holders, nil
 }

@@ -52,15 +52,14 @@ func (r *run) dropDeleted(communities []Community, found map[int]extract.Member)
 }
 
 func (r *run) without(c Community, isDeleted func(int) bool) Community {
-	across := c.isAcross()
-	for _, member := range c.Members {
-		if isDeleted(member.Vertex) {
-			c.OutsideEdges -= len(r.result.Graph.Neighbors(member.Vertex)) - member.Degree
-		}
+	var sides []bool
+	if c.isAcross() {
+		sides = r.division.Sides
 	}
-	c.Community = c.Without(r.result.Graph, isDeleted)
+	c.OutsideEdges = r.edgesLeaving(c, slices.DeleteFunc(c.vertices(), isDeleted))
+	c.Community = c.Without(r.result.Graph, sides, isDeleted)
 	c.Pairs = allPairs(len(c.Members))
-	if across {
+	if sides != nil {
 		c.Pairs = r.pairsAcross(c)
 	}
 	return c

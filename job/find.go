@@ -104,6 +104,10 @@ func (r *run) findOptions(ctx context.Context, search Search) (options solve.Fin
 		}
 	}
 	holders, err := r.subgraph.Holders(ctx)
+	if err != nil && !options.Clusters && ctx.Err() == nil {
+		r.warn("Could not count the members' label, so a large connected part may go unmentioned: %v", r.situation().Explain(err))
+		err = nil
+	}
 	if holders != nil {
 		options.Shared = &solve.Shared{Graph: holders.Graph, Things: holders.Things, Population: holders.Population}
 		r.setDivision(extract.Division{}) // The sides of that graph are the only ones that count.

@@ -61,6 +61,13 @@ func TestFindSaysWhatItPassedOver(t *testing.T) {
 	expectFound(t, ringsBesidePath("abcdefgh 1", "hijklm 1"), Search{Options: solve.FindOptions{Overlap: true}}, "abcdefgh hijklm")
 }
 
+func TestAPairOfWeightZeroBetweenMembersIsNoEdgeToTheOutside(t *testing.T) {
+	job := ringsBesidePath("abcdefg 1", "bcdefgh 1", "ah 0", "az 1")
+	if c := expectFound(t, job, Search{}, "abcdefgh").Communities[0]; c.Edges != 27 || c.OutsideEdges != 1 {
+		t.Errorf("%d edges inside, and %d to the outside", c.Edges, c.OutsideEdges)
+	}
+}
+
 // In holders, w to z have four things in common. Ten lodgers have one, and so has each of 80 couples. The others have
 // a thing to themselves, but for the hermit.
 const holders = `UNWIND range(1, 400) AS i CREATE (m:Member {name: 'm' + i, i: i})

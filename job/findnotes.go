@@ -65,9 +65,9 @@ func countWeightless(g *graph.Graph) int {
 }
 
 func (r *run) noteOmitted(listed []solve.Group) {
-	for i, group := range listed {
+	for _, group := range listed {
 		if group.Omitted > 0 {
-			r.note("Group %d has %s more, beyond the most that a group may have. %s lists them all.", i+1,
+			r.note("A block has %s more than the most that a group may have. %s lists them all.",
 				words.Plural(group.Omitted, "member"), fault.MaxSize.With(strconv.Itoa(len(group.Members)+group.Omitted)))
 		}
 	}
@@ -97,7 +97,7 @@ func (r *run) notePassedOver(findings solve.Findings, options solve.FindOptions)
 	case findings.SmallClusters > 0:
 		r.note("Passed over %s with few members, which %s %s lists whole.", small, fault.Clusters, anySize)
 	}
-	if len(options.Previous) > 0 && len(r.result.Communities) > ranksOpenToFaintGroups {
+	if len(options.Previous) > 0 && !options.KeepFaint && len(r.result.Communities) > ranksOpenToFaintGroups {
 		r.note("Beyond rank %d, a faint group is left out unless it continues a stored one. A run without marks lists those too.",
 			ranksOpenToFaintGroups)
 	}

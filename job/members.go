@@ -13,11 +13,23 @@ import (
 )
 
 func (r *run) newCommunity(community solve.Community) Community {
-	outside := 0
-	for _, member := range community.Members {
-		outside += len(r.result.Graph.Neighbors(member.Vertex)) - member.Degree
+	c := Community{Community: community, Pairs: allPairs(len(community.Members))}
+	c.OutsideEdges = r.edgesLeaving(c, c.vertices())
+	return c
+}
+
+// edgesLeaving counts the edges from some of a community's members to vertices outside it. Their degrees would not tell,
+// since those leave out the edges that a search passed over.
+func (r *run) edgesLeaving(c Community, members []int) (count int) {
+	inside := slices.Sorted(slices.Values(c.vertices()))
+	for _, v := range members {
+		for _, u := range r.result.Graph.Neighbors(v) {
+			if _, isInside := slices.BinarySearch(inside, int(u)); !isInside {
+				count++
+			}
+		}
 	}
-	return Community{Community: community, OutsideEdges: outside, Pairs: allPairs(len(community.Members))}
+	return count
 }
 
 func allPairs(size int) int { return size * (size - 1) / 2 }

@@ -79,11 +79,7 @@ func (f *finder) describe(one finding) Group {
 	set := one.Members
 	members := f.describeMembers(one.shown, set)
 	if len(set) > f.MaxSize {
-		set = nil
-		for _, member := range members[:f.MaxSize] {
-			set = append(set, int32(member.Vertex))
-		}
-		slices.Sort(set)
+		set = f.cutToMaxSize(one, members)
 		members = f.describeMembers(one.shown, set)
 	}
 	group := Group{
@@ -102,6 +98,24 @@ func (f *finder) describe(one finding) Group {
 	}
 	group.Edges /= 2
 	return group
+}
+
+// cutToMaxSize keeps the first of a set's members, and of two sides some of each, in proportion.
+func (f *finder) cutToMaxSize(one finding, members []Member) (set []int32) {
+	sizes := one.shown.sideSizes(one.Members)
+	second := sizes[1] * f.MaxSize / len(members)
+	if sizes[1] > 0 {
+		second = max(second, 1)
+	}
+	room := [2]int{f.MaxSize - second, second}
+	for _, member := range members {
+		if side := one.shown.side(int32(member.Vertex)); room[side] > 0 {
+			room[side]--
+			set = append(set, int32(member.Vertex))
+		}
+	}
+	slices.Sort(set)
+	return set
 }
 
 // describeMembers puts the best connected first.

@@ -71,6 +71,14 @@ func TestABlockIsListedWhateverItsScoreOrSize(t *testing.T) {
 	wantPassedOver(t, s.search(t, FindOptions{MinSize: 14}), Findings{SmallGroups: 1})
 }
 
+func TestABlockThatIsCutKeepsBothSides(t *testing.T) {
+	s := newSketch(0)
+	accounts, shops := s.add(20), s.add(30)
+	s.across(1, accounts, shops)
+	sides := slices.Concat(make([]bool, 20), slices.Repeat([]bool{true}, 30))
+	wantGroups(t, s.search(t, FindOptions{Sides: sides, MaxSize: 15}), slices.Concat(accounts[:6], shops[:9]))
+}
+
 func TestTreesAndNearTreesAreNoGroups(t *testing.T) {
 	s := newSketch(0)
 	var teams [][]int

@@ -8,8 +8,8 @@ import (
 )
 
 // Without recounts a group of g that has lost some members. The others keep their order. As in [Find], a pair of
-// weight 0 is no edge. The result has no bounds.
-func (c Community) Without(g *graph.Graph, lost func(vertex int) bool) (rest Community) {
+// weight 0 is no edge, and nor is one within a side, unless sides is nil. The result has no bounds.
+func (c Community) Without(g *graph.Graph, sides []bool, lost func(vertex int) bool) (rest Community) {
 	neighbours := map[int32][]int32{}
 	var set []int32
 	for _, member := range c.Members {
@@ -25,7 +25,8 @@ func (c Community) Without(g *graph.Graph, lost func(vertex int) bool) (rest Com
 			if g.Weighted() {
 				weight = g.Weights(int(v))[i]
 			}
-			if _, stays := slices.BinarySearch(sorted, u); stays && weight > 0 {
+			isEdge := weight > 0 && (sides == nil || sides[u] != sides[v])
+			if _, stays := slices.BinarySearch(sorted, u); stays && isEdge {
 				neighbours[v] = append(neighbours[v], u)
 				member.Degree++
 				member.Weight += weight

@@ -15,7 +15,11 @@ func TestAGroupIsRecountedWithoutItsLostMembers(t *testing.T) {
 	}
 	group := Community{Members: []Member{{Vertex: 3}, {Vertex: 2}, {Vertex: 1}, {Vertex: 4}, {Vertex: 0}}}
 	want := Community{Members: []Member{{3, 1, 3}, {1, 1, 2}, {4, 1, 3}, {0, 1, 2}}, Edges: 2, Weight: 5, Components: 2}
-	if got := group.Without(g, func(v int) bool { return v == 2 }); !reflect.DeepEqual(got, want) {
+	isLost := func(v int) bool { return v == 2 }
+	if got := group.Without(g, nil, isLost); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
+	}
+	if got := group.Without(g, []bool{false, true, false, true, true, false}, isLost); got.Edges != 1 || got.Weight != 2 {
+		t.Errorf("across two sides, got %+v", got)
 	}
 }
