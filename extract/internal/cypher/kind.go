@@ -127,6 +127,8 @@ func (s scope) kindOf(expression []Token) Kind {
 		return s[first.unquoted()]
 	case first.Is("[", "{") && wholeBracket(0) && s.mentionsRelationship(expression):
 		return Relationships
+	case first.Is("COLLECT") && tokenAt(expression, 1).Is("{") && wholeBracket(1):
+		return s.kindOfCollected(expression[2:last])
 	case tokenAt(expression, 1).Is("(") && wholeBracket(1):
 		return s.kindOfCall(first, expression[2:last])
 	case tokenAt(expression, 1).Is("[") && wholeBracket(1) && s[first.unquoted()] == Nodes:
@@ -153,6 +155,22 @@ func (s scope) kindOfCall(function Token, arguments []Token) Kind {
 		return Node
 	case function.Is(valueFunctions...), function.Is("collect", "min", "max", "coalesce") && s.usesOnlyValues(arguments):
 		return Value
+	}
+	return Unknown
+}
+
+// kindOfCollected knows a COLLECT subquery of nodes.
+func (s scope) kindOfCollected(subquery []Token) Kind {
+	clauses, _ := Statement{tokens: subquery}.Clauses()
+	if len(clauses) == 0 || clauses[len(clauses)-1].Keyword != "RETURN" || len(branches(clauses)) > 1 {
+		return Unknown
+	}
+	inner := maps.Clone(s)
+	for _, clause := range clauses {
+		inner = inner.after(clause)
+	}
+	if slices.Equal(slices.Collect(maps.Values(inner)), []Kind{Node}) {
+		return Nodes
 	}
 	return Unknown
 }
