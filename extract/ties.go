@@ -34,11 +34,22 @@ type junction struct {
 
 // countTies takes Cypher from the preset's recipe.
 func (q inquiry) countTies(ctx context.Context, b batch, cypher string) error {
-	junctions, err := q.junctions(ctx, b, fragment{cypher: lines(cypher, q.instant), params: q.origin.Params})
+	places := q.placesOfShared()
+	// A member can have a million ties, and the server would hold them all while it groups them.
+	var sharedIDs []string
+	for shared := range places {
+		sharedIDs = append(sharedIDs, shared.id)
+	}
+	params := neo.Params{"sharedIDs": sharedIDs}
+	maps.Copy(params, q.origin.Params)
+	relevant := "WITH * WHERE EXISTS { MATCH (n)--(other) WHERE other <> member AND " + q.nodeFinder().keyOf("other") + " IN $ids }"
+	if q.sharing != nil {
+		relevant = "WITH * WHERE elementId(n) IN $sharedIDs"
+	}
+	junctions, err := q.junctions(ctx, b, fragment{cypher: lines(cypher, relevant, q.instant), params: params})
 	if err != nil {
 		return err
 	}
-	places := q.placesOfShared()
 	for _, j := range junctions {
 		if place, isShared := places[sharedBy{j.group, j.id}]; isShared {
 			q.countShared(j, place)
