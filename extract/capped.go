@@ -46,7 +46,7 @@ func (s *Subgraph) noteCap(ctx context.Context) {
 	}
 	sites, limit := words.Plural(len(capped), s.sharing.words().site), words.Count(s.sharing.Cap)
 	if s.sharing.timed {
-		s.sentences = append(s.sentences, fault.Say("The cap left out %s where more than %s actions came within %s of another node's; "+
+		s.sentences = append(s.sentences, fault.Say(recipe.CapNote+" %s where more than %s actions came within %s of another node's; "+
 			"the busiest: %s. %s changes it.", sites, limit, words.Plural(s.sharing.Seconds, "second"), largest, s.sharing.capSetting()))
 		return
 	}
@@ -54,7 +54,7 @@ func (s *Subgraph) noteCap(ctx context.Context) {
 	for _, site := range capped {
 		pairs += site.count * (site.count - 1) / 2
 	}
-	s.sentences = append(s.sentences, fault.Say("The cap left out %s shared by more than %s nodes, or %s; the most shared: %s. %s changes it.",
+	s.sentences = append(s.sentences, fault.Say(recipe.CapNote+" %s shared by more than %s nodes, or %s; the most shared: %s. %s changes it.",
 		sites, limit, words.Plural(pairs, "pair"), largest, s.sharing.capSetting()))
 }
 

@@ -2,7 +2,6 @@ package extract
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 
@@ -81,11 +80,7 @@ func (s *Subgraph) noPairsError() error {
 	if len(s.sharing.capped) > 0 {
 		opening = "Apart from that, no"
 	}
-	kind := ErrEmpty
-	if _, sites := recurringCrowd(s.sharing.capped, len(s.sharing.holderIDs)); sites >= minCrowdSites {
-		kind = errors.Join(ErrEmpty, recipe.ErrOnlyCrowd)
-	}
-	return errorAfter(s.sentences, kind, fault.Say("%s two of the %s that the preset read %s",
+	return errorAfter(s.sentences, ErrEmpty, fault.Say("%s two of the %s that the preset read %s",
 		opening, words.Plural(len(s.sharing.holderIDs), "node"), s.sharing.words().pairing))
 }
 

@@ -27,6 +27,8 @@ const (
 	trialShare = 0.15
 	// maxStreamed rows come one by one in less time than the server takes to plan a pull in ranges.
 	maxStreamed = 10_000
+	// maxValueLength keeps the bodies of all messages out of memory, unless somebody asks for them.
+	maxValueLength = 512 << 20
 	// manyRepeats is how many values must repeat before a property's share of them says anything.
 	manyRepeats = 10
 )
@@ -81,6 +83,9 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 	if ctx.Err() != nil || float64(q.fit.Size) > fastestPull*limit.Seconds() {
 		return errTooSlow
 	}
+	if q.fit.Length > maxValueLength {
+		return fault.New(extract.ErrTooLarge, "its values would take about %s MB of memory", words.Count(q.fit.Length>>20))
+	}
 	j, err := s.jobFor(q)
 	if err != nil {
 		return err
@@ -102,7 +107,7 @@ func (s *surveyor) ask(ctx context.Context, q *Question, limit time.Duration) er
 	if err != nil && !errors.Is(err, extract.ErrEmpty) {
 		return cmp.Or(context.Cause(ctx), err)
 	}
-	if errors.Is(err, recipe.ErrOnlyCrowd) {
+	if err != nil && strings.Contains(err.Error(), recipe.CapNote) {
 		result.Warnings = append(result.Warnings, s.word("%v.", err))
 	}
 	q.keep(result)
@@ -124,6 +129,7 @@ func (s *surveyor) jobFor(q *Question) (Job, error) {
 	j := s.Job
 	j.Preset = &bound
 	j.Time = q.Time
+	j.surveying = true
 	j.Query = extract.Query{
 		Database: j.Query.Database, MaxEdges: j.Query.MaxEdges, Sessions: j.Query.Sessions, ServerMemory: j.Query.ServerMemory,
 		Stream: q.fit.Size <= maxStreamed,
@@ -141,6 +147,11 @@ func (q *Question) keep(result Result) {
 	if q.fit.Kind == schema.SameValues && result.GroupsFound > manyRepeats && float64(q.Nodes) > schema.MaxRepeatedShare*float64(q.fit.Size) {
 		q.Skipped = fmt.Sprintf("%s of about %s share a value, so it identifies nobody", words.Count(q.Nodes), words.Plural(q.fit.Size, "node"))
 		return
+	}
+	// What should have one holder, and has more than the cap allows, may be the largest ring of all.
+	if q.fit.Clusters {
+		isOther := func(note string) bool { return !strings.HasPrefix(note, recipe.CapNote) }
+		result.Warnings = append(result.Warnings, slices.DeleteFunc(slices.Clone(result.Notes), isOther)...)
 	}
 	// With a warning, as of a ring too large for the cap, no group is no answer. The reader needs the command to go on.
 	if len(result.Communities) == 0 && len(result.Warnings) > 0 {

@@ -22,6 +22,15 @@ func TestAQuestionTooLargeForTheTimeIsNotBegun(t *testing.T) {
 	}
 }
 
+func TestLongValuesAreNotPulled(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	questions := []Question{{fit: schema.Question{Size: 1e6, Length: 2000 << 20}}}
+	if err := new(surveyor).askAll(ctx, questions); err != nil || !strings.Contains(questions[0].Skipped, "2,000 MB") {
+		t.Errorf("got %v, skipped as %q", err, questions[0].Skipped)
+	}
+}
+
 func TestAPullIsGivenUpOnceItsPaceIsKnownToBeTooSlow(t *testing.T) {
 	for _, c := range []struct {
 		done  float64
@@ -43,6 +52,19 @@ func TestAPropertyThatRepeatsEverywhereIsNoIdentifier(t *testing.T) {
 		if (q.Skipped != "") != isSkipped {
 			t.Errorf("400 of %d share a value: skipped as %q", values, q.Skipped)
 		}
+	}
+}
+
+func TestSecretsAreMembersOnlyIfAskedFor(t *testing.T) {
+	sample := &schema.Sample{Labels: map[string]*schema.LabelSample{"A": {}, "SSN": {Secret: true}, "Token": {Secret: true}}}
+	questions := []schema.Question{{Members: []string{"A"}}, {Members: []string{"SSN"}, Secondary: true}, {Members: []string{"Token"}}}
+	var s surveyor
+	if kept := s.withoutSecretMembers(sample, questions); len(kept) != 1 || !strings.HasPrefix(s.result.Notes[0], "The :Token nodes") {
+		t.Errorf("kept %v, with the notes %q", kept, s.result.Notes)
+	}
+	s.scope.Labels = []string{"SSN", "Token"}
+	if kept := s.withoutSecretMembers(sample, questions); len(kept) != 3 {
+		t.Errorf("when asked for, kept %v", kept)
 	}
 }
 
@@ -89,9 +111,10 @@ func TestAQuestionWithAWarningAndNoGroupIsSkipped(t *testing.T) {
 	}{
 		{Result{Warnings: []string{warning}}, warning},
 		{Result{Warnings: []string{warning}, Communities: make([]Community, 1)}, ""},
+		{Result{Notes: []string{"Another note.", warning}}, warning},
 		{Result{}, ""},
 	} {
-		var q Question
+		q := Question{fit: schema.Question{Clusters: true}}
 		q.keep(c.result)
 		if q.Skipped != c.want {
 			t.Errorf("%+v is skipped for %q, want %q", c.result, q.Skipped, c.want)

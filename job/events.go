@@ -44,7 +44,7 @@ func (r *run) glance(ctx context.Context) *schema.Shape {
 	if r.subgraph != nil {
 		database = r.subgraph.Database
 	}
-	sample, err := sampler.Draw(limited, r.Driver, database, glanceSample)
+	sample, err := sampler.Glance(limited, r.Driver, database, glanceSample)
 	if err != nil {
 		r.warnOfGlance(ctx, err)
 		return nil
@@ -69,7 +69,7 @@ func (r *run) events(ctx context.Context, fits func(schema.Event) bool) []schema
 
 // noteEventsInGraph says so if events were pulled as nodes, beside their ends.
 func (r *run) noteEventsInGraph(ctx context.Context) {
-	if !r.hasNodes() || !r.subgraph.HasRelationships() {
+	if r.surveying || !r.hasNodes() || !r.subgraph.HasRelationships() {
 		return
 	}
 	isQuiet, err := r.pulledLabels(ctx)
@@ -120,7 +120,7 @@ func (r *run) pulledLabels(ctx context.Context) (isQuiet map[string]bool, err er
 
 // noteEventsInPlaceOfRows says so if a preset gave no rows because its types lead to events.
 func (r *run) noteEventsInPlaceOfRows(ctx context.Context) {
-	if len(r.recipe().Types) == 0 || r.Preset.Events != nil || r.recipe().Sharing != nil {
+	if r.surveying || len(r.recipe().Types) == 0 || r.Preset.Events != nil || r.recipe().Sharing != nil {
 		return
 	}
 	isGiven := func(name string) bool { return slices.Contains(r.recipe().Types, name) }

@@ -51,6 +51,9 @@ type Job struct {
 	// Spell, if not nil, writes the options that notes and warnings advise, for a program that offers them under
 	// names of its own. The value is "" where none is advised.
 	Spell func(option, value string) string
+
+	// surveying says that the database's shape is known, and needs no second look.
+	surveying bool
 }
 
 // Densest finds the k nodes with the most weight among them, and marks them if the job has marks. The members of

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"densek/extract"
 	"densek/internal/fault"
+	"densek/internal/makeup"
 	"densek/internal/neo"
 	"densek/internal/schema"
 	"densek/internal/words"
@@ -18,7 +20,7 @@ import (
 
 // Scope says what [Job.Survey] looks at. The zero value is the whole database.
 type Scope struct {
-	// Labels, if there are any, are the only ones whose nodes can be members.
+	// Labels, if there are any, are the only ones whose nodes can be members, even if they look like events or secrets.
 	Labels []string
 	// Threads is as in [solve.FindOptions].
 	Threads int
@@ -61,6 +63,8 @@ const (
 	surveySample = 1000
 	// maxQuestions bounds the load on a database with hundreds of labels.
 	maxQuestions = 40
+	// typesInNote keeps a note to a line.
+	typesInNote = 3
 	// A survey leaves this much of its time, but at most this share, for a search to wind down and for the report.
 	surveyReserve      = 3 * time.Second
 	surveyReserveShare = 0.2
@@ -127,12 +131,13 @@ func (s *surveyor) chooseQuestions(ctx context.Context) ([]Question, error) {
 		return nil, err
 	}
 	shape := schema.Of(sample, s.scope.Labels)
-	if err := s.checkLabels(sample, shape); err != nil {
+	if err := s.checkLabels(sample); err != nil {
 		return nil, err
 	}
 	s.describeShape(sample, shape)
+	s.noteGaps(sample, shape)
 
-	fitting := shape.Questions(s.scope.Labels)
+	fitting := s.withoutSecretMembers(sample, shape.Questions(s.scope.Labels))
 	if len(fitting) > maxQuestions {
 		s.note("%s fit this database, and the %d most promising were asked. %s narrows them down.",
 			words.Plural(len(fitting), "question"), maxQuestions, fault.Labels)
@@ -141,24 +146,37 @@ func (s *surveyor) chooseQuestions(ctx context.Context) ([]Question, error) {
 	questions := make([]Question, len(fitting))
 	for i, fit := range fitting {
 		questions[i] = newQuestion(fit, s.scope.Threads)
-		if fit.Kind == schema.Direct || fit.Kind == schema.Through {
+		if fit.Kind != schema.SameValues {
 			questions[i].Time = cmp.Or(s.Time, fit.Time)
 		}
 	}
 	return questions, nil
 }
 
-// checkLabels refuses a label of the scope that no node has, and notes one of events.
-func (s *surveyor) checkLabels(sample *schema.Sample, shape *schema.Shape) error {
+// withoutSecretMembers drops the questions whose answers would list secrets, unless the scope names their label.
+func (s *surveyor) withoutSecretMembers(sample *schema.Sample, questions []schema.Question) (kept []schema.Question) {
+	isSecret := func(label string) bool { return sample.Labels[label].Secret && !slices.Contains(s.scope.Labels, label) }
+	missed := map[string]bool{}
+	for _, q := range questions {
+		if secret := slices.IndexFunc(q.Members, isSecret); secret < 0 {
+			kept = append(kept, q)
+		} else if !q.Secondary {
+			missed[q.Members[secret]] = true
+		}
+	}
+	if len(missed) > 0 {
+		s.note("The %s nodes look like secrets, so they were not taken as members; %s takes them.",
+			words.Names(slices.Sorted(maps.Keys(missed))...), fault.Labels)
+	}
+	return kept
+}
+
+// checkLabels refuses a label of the scope that no node has.
+func (s *surveyor) checkLabels(sample *schema.Sample) error {
 	for _, name := range s.scope.Labels {
 		if sample.Labels[name] == nil {
 			return fault.New(extract.ErrInput, "no node has the label %q, or it is a mark of densek's; correct %s. The database has %s",
 				words.Short(name), fault.Labels, cmp.Or(words.Names(slices.Sorted(maps.Keys(sample.Labels))...), "no nodes"))
-		}
-	}
-	for _, label := range shape.Labels {
-		if label.IsEvent && slices.Contains(s.scope.Labels, label.Name) {
-			s.note("The %s nodes look like events, which are never members. Name the label of their ends in %s.", words.Names(label.Name), fault.Labels)
 		}
 	}
 	return nil
@@ -173,6 +191,26 @@ func (s *surveyor) describeShape(sample *schema.Sample, shape *schema.Shape) {
 	for _, link := range shape.Links {
 		s.survey.Links = append(s.survey.Links,
 			LinkCount{From: link.From.Name, Type: link.Type, To: link.To.Name, Relationships: link.Count, Exact: link.Exact})
+	}
+}
+
+// noteGaps says what the shape leaves out.
+func (s *surveyor) noteGaps(sample *schema.Sample, shape *schema.Shape) {
+	for _, unread := range sample.Unread {
+		cause, _, _ := strings.Cut(s.word("%v", s.situation().Explain(unread.Cause)), "\n")
+		if errors.Is(unread.Cause, context.DeadlineExceeded) {
+			cause = "there was too little time"
+		}
+		s.note("Could not read %s, so questions may be missing: %s.", unread.What, cause)
+	}
+	unseen := maps.Clone(sample.Types)
+	for _, link := range shape.Links {
+		delete(unseen, link.Type)
+	}
+	if len(unseen) > 0 {
+		names := makeup.Commonest(unseen)
+		s.note("No question covers %s that the sample missed, such as %s.",
+			words.Plural(len(names), "relationship type"), words.Names(names[:min(len(names), typesInNote)]...))
 	}
 	if sample.Labels[schema.NoLabel] != nil {
 		s.note("Nodes without a label were only asked who is joined to whom, and along with all other nodes.")

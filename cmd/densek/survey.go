@@ -113,15 +113,15 @@ func (a *app) describeSurvey(survey job.Survey, o *surveyOptions) *report.Survey
 		described.Shape.Links = append(described.Shape.Links, report.Link(link))
 	}
 	for _, q := range survey.Questions {
-		described.Questions = append(described.Questions, a.describeQuestion(q, o.connection))
+		described.Questions = append(described.Questions, a.describeQuestion(q, o))
 	}
 	return described
 }
 
-func (a *app) describeQuestion(q job.Question, connection connect.Flags) report.Question {
-	args := a.argumentsOf(q)
+func (a *app) describeQuestion(q job.Question, o *surveyOptions) report.Question {
+	args := slices.Concat(a.argumentsOf(q), limitArguments(o.limits))
 	described := report.Question{
-		Kind: q.Kind, Title: q.Title, Args: args, Command: pastable(slices.Concat(args, connectionArguments(connection))),
+		Kind: q.Kind, Title: q.Title, Args: args, Command: pastable(slices.Concat(args, connectionArguments(o.connection))),
 		Skipped: q.Skipped, AlsoFoundBy: q.AlsoFoundBy, Repeats: q.Repeats, Minor: q.Minor,
 	}
 	if q.Skipped != "" {
@@ -159,6 +159,18 @@ func (a *app) argumentsOf(q job.Question) []string {
 	}
 	if a.output.caption != "" {
 		args = append(args, "--caption", a.output.caption)
+	}
+	return args
+}
+
+// limitArguments keeps a pasted command as easy on the server as the survey was. It leaves out --max-edges, which would
+// only stop a skipped question again.
+func limitArguments(limits extract.Query) (args []string) {
+	if limits.Sessions != extract.DefaultSessions {
+		args = append(args, "--sessions", strconv.Itoa(limits.Sessions))
+	}
+	if limits.ServerMemory > 0 {
+		args = append(args, "--server-memory", strconv.FormatFloat(float64(limits.ServerMemory)/(1<<20), 'f', -1, 64)+"MB")
 	}
 	return args
 }

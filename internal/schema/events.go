@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 )
 
@@ -126,8 +127,13 @@ func (l *Label) actsByItself(beside *Label) bool {
 }
 
 func (l *Label) isTimed() bool {
-	return slices.ContainsFunc(l.Properties, func(p Property) bool { return share(p.Times, len(l.Nodes)) >= nearlyAll })
+	return slices.ContainsFunc(l.Properties, func(p Property) bool {
+		return share(p.Times, len(l.Nodes)) >= nearlyAll && !birthday.MatchString(p.Name)
+	})
 }
+
+// birthday matches the name of a date that people have, and events do not.
+var birthday = regexp.MustCompile(`(?i)birth|^(born|dob)`)
 
 // time returns the first property that dates nearly all of a label's nodes, or "".
 func (l *Label) time() string {

@@ -35,6 +35,8 @@ type Question struct {
 	Secondary bool
 	// Size is about how many relationships or values the answer needs.
 	Size int
+	// Length is about how many characters those values have.
+	Length int
 	// Promise orders the questions.
 	Promise float64
 }
@@ -161,7 +163,7 @@ func sameValues(label *Label) (questions []Question) {
 		}
 		question := Question{
 			Kind: SameValues, Members: []string{label.Name}, Property: property.Name,
-			Clusters: true, Secondary: label.isOnlyHeld(), Size: label.scaled(property.Texts),
+			Clusters: true, Secondary: label.isOnlyHeld(), Size: label.scaled(property.Texts), Length: label.scaled(property.Length),
 		}
 		question.weigh(valuesWeight, len(property.Repeats) > 0)
 		questions = append(questions, question)

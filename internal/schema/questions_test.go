@@ -114,6 +114,14 @@ func (q Question) String() string {
 	return text
 }
 
+// customers have a date, a city, a plan and an address.
+func (d *database) customers(date string) {
+	customers := d.add("Customer", 1000)
+	d.each(customers, "IN", 1, d.add("City", 40))
+	d.each(customers, "ON", 1, d.add("Plan", 3))
+	d.properties["Customer"] = []Property{{Name: date, Times: testSample}, {Name: "ip", Texts: testSample}}
+}
+
 var timed = []Property{{Name: "at", Times: testSample}}
 
 var shapes = map[string]struct {
@@ -218,6 +226,15 @@ var shapes = map[string]struct {
 			d.properties["Review"] = timed
 		},
 		want: []string{"through [User Film] [BY OF] [Review]"},
+	},
+	"a birthday does not make an event of a customer": {
+		build: func(d *database) { d.customers("dateOfBirth") },
+		want:  []string{"property [Customer] ip"},
+	},
+	"those who are asked for are members, though they look like events": {
+		build:  func(d *database) { d.customers("joined") },
+		labels: []string{"Customer"},
+		want:   []string{"property [Customer] ip"},
 	},
 	"nodes that only join two others need no time": {
 		build: func(d *database) {

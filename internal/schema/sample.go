@@ -15,6 +15,13 @@ type Sample struct {
 	TimeOfType map[string]string
 	// Unsafe are the labels and types that were left out, since Cypher cannot name them safely.
 	Unsafe []string
+	Unread []Unread
+}
+
+// Unread is a part of the sample that is missing, or incomplete.
+type Unread struct {
+	What  string
+	Cause error
 }
 
 // LabelSample is some nodes of one label, spread evenly over all of them.
@@ -24,6 +31,8 @@ type LabelSample struct {
 	// Extra nodes were not drawn at random, but for having a rare type. Only their ties of that type are known.
 	Extra      []*Node
 	Properties []Property
+	// Secret says that the label's name is that of a secret, as :SSN is.
+	Secret bool
 }
 
 // Node is a sampled node.
@@ -53,6 +62,8 @@ type Property struct {
 	// Texts have text that is no time. Times have a date or a time in any form, and Dates are those of them that
 	// Cypher reads as they are.
 	Texts, Times, Dates int
+	// Length counts the characters of all the values.
+	Length int
 	// Repeats has, for each text that several have, how many do.
 	Repeats []int
 	// Unique says that a constraint rules repeats out.

@@ -47,7 +47,8 @@ type side struct {
 	relationships   int
 }
 
-// Of works out the shape. The wanted labels count as kinds of node even if they only subdivide another.
+// Of works out the shape. The wanted labels count as kinds of node even if they only subdivide another, and as
+// members even if they look like events.
 func Of(sample *Sample, wanted []string) *Shape {
 	s := &Shape{}
 	for name, label := range sample.Labels {
@@ -59,6 +60,9 @@ func Of(sample *Sample, wanted []string) *Shape {
 	s.findLinks()
 	s.countLinks(sample)
 	s.findEvents()
+	for _, label := range s.Labels {
+		label.IsEvent = label.IsEvent && !slices.Contains(wanted, label.Name)
+	}
 	s.rankLabels()
 	return s
 }

@@ -87,16 +87,25 @@ func (s *sampler) readRareTypes(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		match := fmt.Sprintf("MATCH (a)-[:%s]->(b) WITH a, b LIMIT %d UNWIND [a, b] AS n WITH DISTINCT n", quoted, rareTypeSample)
-		nodes, err := s.readTies(ctx, match, ":"+quoted, nil)
-		if err != nil {
+		if err := s.readSomeOfType(ctx, rare, "(a)-[:"+quoted+"]->(b)"); err != nil {
 			return err
-		}
-		for _, id := range slices.Sorted(maps.Keys(nodes)) {
-			s.addTiesOfType(rare, id, nodes[id])
 		}
 	}
 	return nil
+}
+
+// readSomeOfType adds the ends, a and b, of the first relationships of a type that match a pattern.
+func (s *sampler) readSomeOfType(ctx context.Context, name, pattern string) error {
+	quoted, err := queries.Quote(name)
+	if err != nil {
+		return err
+	}
+	match := fmt.Sprintf("MATCH %s WITH a, b LIMIT %d UNWIND [a, b] AS n WITH DISTINCT n", pattern, rareTypeSample)
+	nodes, err := s.readTies(ctx, match, ":"+quoted, nil)
+	for _, id := range slices.Sorted(maps.Keys(nodes)) {
+		s.addTiesOfType(name, id, nodes[id])
+	}
+	return err
 }
 
 func (s *sampler) rareTypes() []string {
@@ -122,7 +131,7 @@ func (s *sampler) addTiesOfType(name string, id int64, node *schema.Node) {
 	}
 	s.nodes[id] = node
 	for name, label := range s.sample.Labels {
-		if node.Has(name) {
+		if node.Has(name) && !slices.ContainsFunc(node.Labels, isOwnLabel) {
 			label.Extra = append(label.Extra, node)
 		}
 	}

@@ -44,12 +44,13 @@ const propertyCounts = `
 		ELSE isDate
 	END AS isTime, CASE
 		WHEN value IS :: STRING THEN CASE WHEN NOT value =~ ' *|-?[0-9]+[.][0-9]+' THEN left(value, 200) END
-	END AS text
-	WITH name, isDate, isTime, CASE WHEN NOT isTime THEN text END AS text, count(*) AS nodes
+	END AS text, size(toStringOrNull(value)) AS length
+	WITH name, isDate, isTime, CASE WHEN NOT isTime THEN text END AS text, count(*) AS nodes, sum(length) AS length
 	RETURN name, sum(CASE WHEN text IS NOT NULL THEN nodes END) AS texts, sum(CASE WHEN isTime THEN nodes END) AS times,
-		sum(CASE WHEN isDate THEN nodes END) AS dates, collect(CASE WHEN text IS NOT NULL AND nodes > 1 THEN nodes END) AS repeats
+		sum(CASE WHEN isDate THEN nodes END) AS dates, collect(CASE WHEN text IS NOT NULL AND nodes > 1 THEN nodes END) AS repeats,
+		sum(length) AS length
 	}
-	RETURN i, name, texts, times, dates, repeats ORDER BY name`
+	RETURN i, name, texts, times, dates, repeats, length ORDER BY name`
 
 func (s *sampler) readProperties(ctx context.Context) error {
 	unique, err := s.uniqueProperties(ctx)
@@ -69,7 +70,8 @@ func (s *sampler) readProperties(ctx context.Context) error {
 	for _, row := range rows {
 		label, name := labels[neo.Int(row[0])], neo.As[string](row[1])
 		property := schema.Property{
-			Name: name, Texts: neo.Int(row[2]), Times: neo.Int(row[3]), Dates: neo.Int(row[4]), Unique: unique[[2]string{label, name}],
+			Name: name, Texts: neo.Int(row[2]), Times: neo.Int(row[3]), Dates: neo.Int(row[4]), Length: neo.Int(row[6]),
+			Unique: unique[[2]string{label, name}],
 		}
 		for _, count := range neo.List[int64](row[5]) {
 			property.Repeats = append(property.Repeats, int(count))
@@ -98,4 +100,13 @@ func (s *sampler) uniqueProperties(ctx context.Context) (map[[2]string]bool, err
 		unique[[2]string{neo.As[string](row[0]), neo.As[string](row[1])}] = true
 	}
 	return unique, nil
+}
+
+func (s *sampler) findSecretLabels(ctx context.Context) error {
+	cypher := "UNWIND $labels AS label WITH label WHERE " + neo.LooksSecret("label") + " RETURN label"
+	rows, err := s.target.Rows(ctx, cypher, neo.Params{"labels": slices.Collect(maps.Keys(s.sample.Labels))})
+	for _, row := range rows {
+		s.sample.Labels[neo.As[string](row[0])].Secret = true
+	}
+	return err
 }

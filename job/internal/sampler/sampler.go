@@ -2,10 +2,12 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -30,6 +32,8 @@ const (
 	maxIDsPerNode = 8
 	// idsPerQuery cost the server about a megabyte.
 	idsPerQuery = 16_384
+	// refinementsInTimeLeft leaves most of a survey's time to its questions.
+	refinementsInTimeLeft = 4
 )
 
 // ownLabels are those of densek's own nodes.
@@ -37,8 +41,49 @@ var ownLabels = []string{neo.RecordLabel, neobase.GroupLabel}
 
 // Draw counts a database's labels and types, and reads up to perLabel nodes of each label. It needs no plugin and no
 // privilege but to read, and takes a few megabytes on the server.
+//
+// What only refines the sample gets a share of the time before a deadline. If it fails, the sample says so.
 func Draw(ctx context.Context, driver neo4j.DriverWithContext, database string, perLabel int) (*schema.Sample, error) {
-	s := &sampler{
+	s := newSampler(driver, database, perLabel)
+	if err := inTurn(ctx, s.readMarks, s.count, s.pick, s.readNodes, s.findSecretLabels); err != nil {
+		return nil, err
+	}
+	s.refine(ctx, "the nodes' properties", s.readProperties)
+	s.refine(ctx, "the rare types", s.readRareTypes)
+	s.refine(ctx, "the rare links of common types", s.readStrays)
+	s.refine(ctx, "the relationships' times", s.readTimesOfTypes)
+	return s.sample, ctx.Err()
+}
+
+// Glance is [Draw] for those who only want to know which nodes are events.
+func Glance(ctx context.Context, driver neo4j.DriverWithContext, database string, perLabel int) (*schema.Sample, error) {
+	s := newSampler(driver, database, perLabel)
+	return s.sample, inTurn(ctx, s.readMarks, s.count, s.pick, s.readNodes, s.readProperties)
+}
+
+func inTurn(ctx context.Context, steps ...func(context.Context) error) error {
+	for _, step := range steps {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// refine runs a step that the sample can do without.
+func (s *sampler) refine(ctx context.Context, what string, step func(context.Context) error) {
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/refinementsInTimeLeft)
+		defer cancel()
+	}
+	if err := step(ctx); err != nil {
+		s.sample.Unread = append(s.sample.Unread, schema.Unread{What: what, Cause: cmp.Or(ctx.Err(), err)})
+	}
+}
+
+func newSampler(driver neo4j.DriverWithContext, database string, perLabel int) *sampler {
+	return &sampler{
 		target:   neo.Target{Driver: driver, Database: database, Step: "pull"},
 		perLabel: perLabel,
 		rng:      rand.New(rand.NewPCG(1, 1)),
@@ -47,15 +92,6 @@ func Draw(ctx context.Context, driver neo4j.DriverWithContext, database string, 
 		nodes:    map[int64]*schema.Node{},
 		examples: map[string]int64{},
 	}
-	steps := []func(context.Context) error{
-		s.readMarks, s.count, s.pick, s.readNodes, s.readRareTypes, s.readTimesOfTypes, s.readProperties,
-	}
-	for _, step := range steps {
-		if err := step(ctx); err != nil {
-			return nil, err
-		}
-	}
-	return s.sample, nil
 }
 
 type sampler struct {

@@ -15,7 +15,8 @@ func TestSampleIsEvenAndBounded(t *testing.T) {
 		db.Run("UNWIND range(1, 2000) AS i CREATE (:Account {ref: 'unknown', opened: date()})-[:HAS {since: date()}]->(:Card)")
 		db.Run("CREATE (hub:`Rare ``one```) WITH hub MATCH (c:Card) WITH hub, c LIMIT 200 CREATE (hub)-[:ISSUED]->(c)")
 		db.Run("MATCH (a:Account) WITH a LIMIT 2 WITH collect(a) AS two WITH two[0] AS a, two[1] AS b CREATE (a)-[:MARRIED]->(b)")
-		db.Run("CREATE (:`line\nbreak`)")
+		db.Run("MATCH (a:Account {ref: 'r7'}) WITH collect(a) AS two WITH two[0] AS a, two[1] AS b CREATE (a)-[:HAS {since: date()}]->(b)")
+		db.Run("CREATE (:SSN), (:`line\nbreak`)")
 
 		const perLabel = 30
 		sample, err := Draw(t.Context(), db.Driver, "", perLabel)
@@ -39,6 +40,13 @@ func TestSampleIsEvenAndBounded(t *testing.T) {
 		}
 		if !slices.ContainsFunc(schema.Of(sample, nil).Links, func(link *schema.Link) bool { return link.Type == "MARRIED" }) {
 			t.Error("the type with one relationship was missed")
+		}
+		isStray := func(link *schema.Link) bool { return link.Type == "HAS" && link.To.Name == "Account" }
+		if !slices.ContainsFunc(schema.Of(sample, nil).Links, isStray) {
+			t.Error("the one relationship of a common type that leads elsewhere was missed")
+		}
+		if !sample.Labels["SSN"].Secret || accounts.Secret || ref.Length < 2*perLabel || sample.Unread != nil {
+			t.Errorf("secret labels or lengths are wrong, or a step failed: %v", sample.Unread)
 		}
 		if !slices.Contains(sample.Unsafe, "line\nbreak") || sample.TimeOfType["HAS"] != "since" {
 			t.Errorf("unsafe: %q; times: %v", sample.Unsafe, sample.TimeOfType)
