@@ -46,6 +46,9 @@ func (g *Graph) Weighted() bool { return g.weights != nil }
 // Neighbors returns the neighbours of v in increasing order. The caller must not change them.
 func (g *Graph) Neighbors(v int) []int32 { return slices.Clip(g.to[g.start[v]:g.start[v+1]]) }
 
+// FirstArc is the place of v's first neighbour, if all lists stood in a row. It indexes the caller's own data by arc.
+func (g *Graph) FirstArc(v int) int { return g.start[v] }
+
 // Weights returns the weights of the edges to [Graph.Neighbors], or nil for a graph without weights.
 // The caller must not change them.
 func (g *Graph) Weights(v int) []float64 {

@@ -108,6 +108,13 @@ func TestOrderOfEdgesDoesNotChangeTheRounding(t *testing.T) {
 	})
 }
 
+func TestArcsAreNumberedInARow(t *testing.T) {
+	g, err := graph.New(4, [][2]int32{{0, 1}, {1, 0}, {1, 3}}, nil)
+	if got := []int{g.FirstArc(0), g.FirstArc(1), g.FirstArc(2), g.FirstArc(3)}; err != nil || !slices.Equal(got, []int{0, 1, 3, 3}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestManyCentsAddUpExactly(t *testing.T) {
 	const payments = 10_000
 	g, err := graph.New(2, slices.Repeat([][2]int32{{0, 1}}, payments), slices.Repeat([]float64{0.01}, payments))

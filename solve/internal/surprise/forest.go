@@ -26,20 +26,22 @@ type forest struct {
 	*Searcher
 	parent    []int32 // none until the vertex is back
 	next      []int32 // lists each part; joining two lists leaves every earlier snapshot in one piece
-	parts     []*part // by root
+	placeOf   []int32 // of each root's part, in parts
+	parts     []part
+	vacant    []int32 // places whose parts have joined others
 	snapshots []snapshot
 }
 
 // peelingStarts finds blocks too large and sparse to have telling triangles or squares. It undoes peeling, and
 // returns the best snapshot of each connected part that arises.
 func (s *Searcher) peelingStarts(ctx context.Context) (starts [][]int32) {
+	order, _ := s.peel(ctx, s.free, s.arcs)
 	f := forest{
 		Searcher: s,
 		parent:   slices.Repeat([]int32{none}, s.graph.Nodes()),
 		next:     make([]int32, s.graph.Nodes()),
-		parts:    make([]*part, s.graph.Nodes()),
+		placeOf:  make([]int32, s.graph.Nodes()),
 	}
-	order, _ := s.peel(ctx, s.free, s.arcs)
 	for step, v := range order {
 		if step%checkEvery == 0 && ctx.Err() != nil {
 			return nil
@@ -48,7 +50,7 @@ func (s *Searcher) peelingStarts(ctx context.Context) (starts [][]int32) {
 	}
 	for _, v := range order {
 		if f.parent[v] == v {
-			f.keep(f.parts[v].best)
+			f.keep(f.partAt(v).best)
 		}
 	}
 	for _, best := range f.snapshots {
@@ -61,11 +63,25 @@ func (s *Searcher) peelingStarts(ctx context.Context) (starts [][]int32) {
 	return starts
 }
 
-func (f *forest) putBack(v int32) {
-	own := &part{first: v, last: v}
-	own.tally.Members[f.model.Side(v)] = 1
+func (f *forest) partAt(root int32) *part { return &f.parts[f.placeOf[root]] }
+
+// plant makes a vertex a part by itself.
+func (f *forest) plant(v int32) *part {
+	if len(f.vacant) == 0 {
+		f.vacant = append(f.vacant, int32(len(f.parts)))
+		f.parts = append(f.parts, part{})
+	}
 	f.parent[v] = v
-	f.parts[v] = own
+	f.placeOf[v] = f.vacant[len(f.vacant)-1]
+	f.vacant = f.vacant[:len(f.vacant)-1]
+	own := f.partAt(v)
+	*own = part{first: v, last: v}
+	own.tally.Members[f.model.Side(v)] = 1
+	return own
+}
+
+func (f *forest) putBack(v int32) {
+	own := f.plant(v)
 	root := v
 	neighbors, rarities := f.arcs(v)
 	for i, u := range neighbors {
@@ -98,9 +114,9 @@ func (f *forest) root(v int32) int32 {
 
 // join puts the part at one root into that at another, and returns the whole.
 func (f *forest) join(into, from int32) *part {
-	whole := f.parts[into]
-	added := f.parts[from]
-	f.parts[from] = nil
+	whole := f.partAt(into)
+	added := f.partAt(from)
+	f.vacant = append(f.vacant, f.placeOf[from])
 	f.parent[from] = into
 	f.next[whole.last] = added.first
 	whole.last = added.last

@@ -60,6 +60,7 @@ func (s *Searcher) peel(ctx context.Context, open func(v int32) bool, arcs weigh
 // weightsAmong returns the open vertices, and for each the weight of its edges to the others.
 func (s *Searcher) weightsAmong(open func(v int32) bool, arcs weightedArcs) (vertices []int32, weights []int64) {
 	isOpen := make([]bool, s.graph.Nodes())
+	vertices = make([]int32, 0, len(isOpen))
 	for v := range int32(len(isOpen)) {
 		if open(v) {
 			isOpen[v] = true

@@ -26,6 +26,9 @@ type scout struct {
 // by the rarity of uw, less ln(degree of v) for the choice of u. The quietest neighbours u are read first.
 func (c *climber) survey(v int32) {
 	s := &c.scout
+	if s.support == nil {
+		s.support = make([]int32, c.graph.Nodes())
+	}
 	for _, w := range s.reached {
 		s.support[w] = 0
 	}
@@ -68,7 +71,7 @@ func (c *climber) quietestFirst(vertices []int32) []int64 {
 	packed := c.scout.byDegree[:0]
 	for _, u := range vertices {
 		if c.free(u) {
-			packed = append(packed, int64(c.firstArc[u+1]-c.firstArc[u])<<32|int64(u))
+			packed = append(packed, int64(len(c.graph.Neighbors(int(u))))<<32|int64(u))
 		}
 	}
 	slices.Sort(packed)

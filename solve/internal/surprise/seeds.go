@@ -18,13 +18,23 @@ const (
 	// A round of climbs runs in parallel, and does not see its own finds. The first seeds tend to lie in the same
 	// few large groups, so rounds start small and grow by one.
 	firstRound = 4
+	// verticesPerBatch share a list of seeds, since most vertices of a large, sparse graph have none.
+	verticesPerBatch = 256
 )
 
 // seedsAt returns the seeds at those vertices that have one, the best supported first.
 func (s *Searcher) seedsAt(ctx context.Context, vertices []int32) []seed {
-	seeds := make([]seed, len(vertices))
-	s.each(ctx, len(vertices), func(c *climber, i int) { seeds[i] = c.seedAt(vertices[i]) })
-	seeds = slices.DeleteFunc(seeds, func(at seed) bool { return at.support == 0 })
+	batches := slices.Collect(slices.Chunk(vertices, verticesPerBatch))
+	found := make([][]seed, len(batches))
+	s.each(ctx, len(batches), func(c *climber, i int) {
+		for _, v := range batches[i] {
+			if at := c.seedAt(v); at.support > 0 {
+				found[i] = append(found[i], at)
+			}
+		}
+	})
+	clear(s.climbers) // The climbs have no use for the scouts' memory.
+	seeds := slices.Concat(found...)
 	rng := rand.New(rand.NewPCG(uint64(s.Seed), 0))
 	rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
 	slices.SortFunc(seeds, func(a, b seed) int { return cmp.Compare(b.support, a.support) })

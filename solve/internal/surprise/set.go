@@ -103,6 +103,12 @@ func (s *set) drop(v int32) {
 
 // reset makes the set the given vertices.
 func (s *set) reset(vertices []int32) {
+	if s.attachments == nil {
+		s.attachments = make([]attachment, s.graph.Nodes())
+		for v := range s.attachments {
+			s.attachments[v].side = uint8(s.model.Side(int32(v)))
+		}
+	}
 	for _, v := range s.touched {
 		s.attachments[v] = attachment{side: s.attachments[v].side}
 	}

@@ -57,7 +57,6 @@ type Searcher struct {
 	graph      *graph.Graph
 	model      *chance.Model
 	firstThing int32
-	firstArc   []int    // the arcs of v are firstArc[v]:firstArc[v+1]
 	rarities   []uint16 // by arc, in units
 	owner      []int32  // the rank of each vertex's group
 	climbers   []*climber
@@ -72,16 +71,12 @@ func New(ctx context.Context, g *graph.Graph, model *chance.Model, options Optio
 		graph:      g,
 		model:      model,
 		firstThing: int32(g.Nodes()),
-		firstArc:   make([]int, g.Nodes()+1),
 		rarities:   make([]uint16, 2*g.Edges()),
 		owner:      make([]int32, g.Nodes()),
 		climbers:   make([]*climber, options.Threads),
 	}
 	for s.Pairs != nil && s.firstThing > 0 && model.Side(s.firstThing-1) == 1 {
 		s.firstThing--
-	}
-	for v := range g.Nodes() {
-		s.firstArc[v+1] = s.firstArc[v] + len(g.Neighbors(v))
 	}
 	s.each(ctx, g.Nodes(), func(_ *climber, v int) {
 		neighbors, rarities := s.arcs(int32(v))
@@ -93,7 +88,8 @@ func New(ctx context.Context, g *graph.Graph, model *chance.Model, options Optio
 }
 
 func (s *Searcher) arcs(v int32) (neighbors []int32, rarities []uint16) {
-	return s.graph.Neighbors(int(v)), s.rarities[s.firstArc[v]:s.firstArc[v+1]]
+	neighbors = s.graph.Neighbors(int(v))
+	return neighbors, s.rarities[s.graph.FirstArc(int(v)):][:len(neighbors)]
 }
 
 func (s *Searcher) free(v int32) bool { return s.owner[v] == unowned }
@@ -126,17 +122,10 @@ func (s *Searcher) give(vertices []int32, owner int32) {
 	}
 }
 
+// climber returns a thread's workspace. Its larger arrays come with their first use, since no step needs them all.
 func (s *Searcher) climber(thread int) *climber {
 	if s.climbers[thread] == nil {
-		n := s.graph.Nodes()
-		s.climbers[thread] = &climber{
-			set:     set{Searcher: s, attachments: make([]attachment, n)},
-			scout:   scout{support: make([]int32, n)},
-			scratch: make([]bool, n),
-		}
-		for v := range int32(n) {
-			s.climbers[thread].attachments[v].side = uint8(s.model.Side(v))
-		}
+		s.climbers[thread] = &climber{set: set{Searcher: s}, scratch: make([]bool, s.graph.Nodes())}
 	}
 	return s.climbers[thread]
 }
