@@ -68,6 +68,12 @@ func TestSecretsAreMembersOnlyIfAskedFor(t *testing.T) {
 	}
 }
 
+func TestThreeWhoShareManyAreAGroup(t *testing.T) {
+	if q := newQuestion(schema.Question{Kind: schema.Shared, Members: []string{"A"}}, 0); q.Search.Options.MinSize != 3 {
+		t.Errorf("the least size is %d", q.Search.Options.MinSize)
+	}
+}
+
 // answered is a question whose groups have the given score, and a member for each letter.
 func answered(title string, fit schema.Question, score float64, groups ...string) Question {
 	q := Question{Title: title, fit: fit}

@@ -41,6 +41,8 @@ const (
 	groupsPerQuestion = 3
 	// typesInTitle tells apart the questions about one label's roles. More are simply all that there are.
 	typesInTitle = 2
+	// leastSharers is under a search's default, since three who share enough are beyond chance, as a triangle never is.
+	leastSharers = 3
 )
 
 func newQuestion(fit schema.Question, threads int) Question {
@@ -65,6 +67,7 @@ func newQuestion(fit schema.Question, threads int) Question {
 		q.Title = members + " joined through " + words.Names(fit.Via...) + by
 	case schema.Shared:
 		q.Preset = "shared-neighbours"
+		q.Search.Options.MinSize = leastSharers
 		if fit.TypesLeadElsewhere {
 			q.Params["neighbour"] = choiceParam(fit.Via)
 		}

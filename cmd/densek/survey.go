@@ -151,8 +151,11 @@ func (a *app) argumentsOf(q job.Question) []string {
 			args = append(args, "--param", param.Name+"="+value)
 		}
 	}
-	if options := q.Search.Options; options.Clusters {
-		args = append(args, "--clusters", "--min-size", strconv.Itoa(options.MinSize))
+	if q.Search.Options.Clusters {
+		args = append(args, "--clusters")
+	}
+	if size := q.Search.Options.MinSize; size > 0 {
+		args = append(args, "--min-size", strconv.Itoa(size))
 	}
 	if q.Time != "" {
 		args = append(args, "--time", q.Time)
