@@ -86,7 +86,7 @@ func (r *run) find(ctx context.Context, search Search) error {
 		return nil
 	}
 	return r.mark(ctx, writeback.Result{
-		Search:     &writeback.Search{GroupsFound: r.result.GroupsFound, Around: search.Around},
+		Search:     &writeback.Search{GroupsFound: r.result.GroupsFound, Around: search.Around, OnShared: r.result.ScoredOnShared},
 		Definition: r.defineSearch(search),
 	})
 }
@@ -110,6 +110,7 @@ func (r *run) findOptions(ctx context.Context, search Search) (options solve.Fin
 	}
 	if holders != nil {
 		options.Shared = &solve.Shared{Graph: holders.Graph, Things: holders.Things, Population: holders.Population}
+		r.result.ScoredOnShared = true
 		r.setDivision(extract.Division{}) // The sides of that graph are the only ones that count.
 	}
 	options.Sides = r.division.Sides

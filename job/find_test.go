@@ -101,6 +101,9 @@ func TestFindAmongMembersAndTheirThings(t *testing.T) {
 			job.Marks = writeback.Marks{Label: "Ring"}
 			expectFound(t, job, Search{}, "wxyz", "min_shared=2) left out 125 pairs")
 			db.Expect(ringMembers, "w x y z")
+			if shown, err := job.Show(t.Context(), "Ring", Selection{}); err != nil || !shown.ScoredOnShared {
+				t.Errorf("the stored scores seem to be of the pairs: %v", err)
+			}
 		})
 		t.Run("a ring above the cap is a warning", func(t *testing.T) {
 			expectFound(t, sharedThings(t, db.Driver, "max_degree", 3), Search{}, "", "same 4 nodes have 4 neighbours", "max_degree to 4")

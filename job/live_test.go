@@ -130,9 +130,9 @@ func TestShowSelectsByRankAndByNode(t *testing.T) {
 	for selection, want := range map[Selection]string{
 		{}:                        "abcdef vwxyz []",
 		{Rank: 2}:                 "vwxyz []",
-		{Node: "P.name=w"}:        "vwxyz [P.name=w is in 1 of the 2 groups.]",
+		{Node: "P.name=w"}:        "vwxyz [P.name=w is in 1 of 2 groups.]",
 		{Node: elementOfW}:        "vwxyz [",
-		{Node: ":P"}:              "abcdef vwxyz [:P matches 11 members, in 2 of the 2 groups.]",
+		{Node: ":P"}:              "abcdef vwxyz [:P matches 11 members, in 2 of 2 groups.]",
 		{Node: "name=path7"}:      " [No member of the 2 groups matches name=path7.",
 		{Node: "name=w", Rank: 1}: " [No member",
 	} {

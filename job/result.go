@@ -19,6 +19,8 @@ type Result struct {
 	// GroupsFound counts the groups of [Job.Find], listed or not. TwoSided says that it scored only the pairs across.
 	GroupsFound int
 	TwoSided    bool
+	// ScoredOnShared says that the scores are those of what the members share. The other figures are of their pairs.
+	ScoredOnShared bool
 	// FoundAs counts them by [Community.ListedAs]. For a stored result it leaves out those of which that is not known.
 	FoundAs map[string]int
 	// PassedOver counts the groups beyond chance that were too small or too faint for the search's options.

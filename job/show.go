@@ -111,6 +111,7 @@ func (r *run) recall(stored writeback.Result) {
 	}
 	if stored.Search != nil {
 		r.result.GroupsFound = stored.Search.GroupsFound
+		r.result.ScoredOnShared = stored.Search.OnShared
 		r.result.FoundAs = storedListings(stored)
 	}
 	for i, storedCommunity := range stored.Communities {
@@ -196,9 +197,9 @@ func (r *run) keepHolders(ctx context.Context, selector string) error {
 		r.note("No member of the %s matches %s. A node is written Label.property=value, property=value or as its element id.",
 			searched, words.Short(selector))
 	case 1:
-		r.note("%s is in %s of the %s.", words.Short(selector), holders, searched)
+		r.note("%s is in %s of %s.", words.Short(selector), holders, searched)
 	default:
-		r.note("%s matches %s, in %s of the %s.", words.Short(selector), words.Plural(len(matches), "member"), holders, searched)
+		r.note("%s matches %s, in %s of %s.", words.Short(selector), words.Plural(len(matches), "member"), holders, searched)
 	}
 	return nil
 }

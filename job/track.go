@@ -123,6 +123,7 @@ func (r *run) track(ctx context.Context) error {
 	began := time.Now()
 	stored := r.tracker.next
 	stored.Search.GroupsFound = r.result.GroupsFound
+	stored.Search.OnShared = r.result.ScoredOnShared
 	stored.Tracking.Complete = r.completeGroup
 	if err := r.fillIn(ctx, &stored); err != nil {
 		return err

@@ -114,6 +114,9 @@ func (p properties) addSearch(r Result) {
 	p["rankLabels"] = r.Marks.RankLabels
 	p["groupsFound"] = r.Search.GroupsFound
 	p["around"] = append([]string{}, r.Search.Around...)
+	if r.Search.OnShared {
+		p["onShared"] = true
+	}
 	hasListings := slices.ContainsFunc(r.Communities, func(c Community) bool { return c.Group.ListedAs != "" })
 	for _, c := range r.Communities {
 		p.add("sizes", len(c.Members))

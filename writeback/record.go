@@ -97,7 +97,9 @@ func (r record) decode() (Result, error) {
 		Definition:  r.definition(),
 	}
 	if r.isSearch() {
-		result.Search = &Search{GroupsFound: r.number("groupsFound"), Around: neo.List[string](r.props["around"])}
+		result.Search = &Search{
+			GroupsFound: r.number("groupsFound"), Around: neo.List[string](r.props["around"]), OnShared: neo.As[bool](r.props["onShared"]),
+		}
 	}
 	result.Communities = r.communities()
 	if r.isTracked() {

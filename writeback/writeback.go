@@ -76,6 +76,7 @@ type Result struct {
 type Search struct {
 	GroupsFound int      // listed or not
 	Around      []string // the nodes that the one group was asked to hold, as they were given
+	OnShared    bool     // the scores are those of what the members share, and not of their pairs
 }
 
 // Group is what a community has in place of bounds, in a result with a [Search]. Any other result keeps only the

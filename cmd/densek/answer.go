@@ -126,7 +126,7 @@ func (out outcome) describeCommunity(c job.Community, asked question) report.Com
 		Rank: c.Rank, Members: out.describeMembers(c), Edges: c.Edges, Weight: c.Weight, Density: c.Density(), Components: c.Components,
 		Makeup: c.Makeup, Pairs: c.Pairs, TwoSided: out.TwoSided, FullyJoined: c.FullyJoined, LargerSize: largerSize(c),
 		Dominant: c.Dominant, History: report.NewHistory(c.History, c.Summary),
-		ScoredOnShared: asked.isSearch() && len(c.Shared) > 0,
+		ScoredOnShared: out.ScoredOnShared,
 	}
 	if out.Stored == nil {
 		described.Outside = &c.OutsideEdges
