@@ -30,7 +30,7 @@ func (s *Subgraph) Nodes(ctx context.Context, vertices []int, caption string) ([
 		}
 	}
 	if gone := len(vertices) - len(nodes); gone > 0 {
-		return nil, fault.New(ErrDeleted, "%d of the members were deleted while densek was working; run it again", gone)
+		return nil, fault.Deleted(ErrDeleted, gone)
 	}
 	return nodes, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"densek/internal/neo"
+	"densek/internal/neobase"
 	"densek/queries"
 )
 
@@ -88,7 +89,7 @@ func (p population) read(plan string, stride int64) string {
 	}
 	return lines(
 		fmt.Sprintf("UNWIND range(0, (%s.last - %[1]s.first) / %[1]s.stride) AS step", plan),
-		fmt.Sprintf("WITH %s.first + step * %[1]s.stride + toInteger(step * 0.6180339887498949 %% 1 * %[1]s.stride) AS probe", plan),
+		fmt.Sprintf("WITH %s.first + step * %[1]s.stride + toInteger(step * %[2]s %% 1 * %[1]s.stride) AS probe", plan, neobase.GoldenRatio),
 		"MATCH (n) WHERE id(n) = probe",
 		// The new variable keeps the planner from reading the label.
 		"WITH n, 0 AS barrier WHERE "+hasLabel,

@@ -18,7 +18,7 @@ func (r *run) refuseDeleted(count int) error {
 	if count == 0 || r.search != nil {
 		return nil
 	}
-	return fault.New(extract.ErrDeleted, "%d of the members were deleted while densek was working; run it again", count)
+	return fault.Deleted(extract.ErrDeleted, count)
 }
 
 // dropDeleted recounts the communities without the members that were not found, and drops those left with no edge.

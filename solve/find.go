@@ -40,8 +40,6 @@ type Group struct {
 	Components int
 
 	ListedAs Listing
-	// Things are the vertices of [Shared.Graph] that several members hold, the most held first.
-	Things []int
 	// Omitted counts the members of a block that MaxSize leaves out. Its best connected ones are listed, with the
 	// score of them all.
 	Omitted int

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"maps"
 	"slices"
 
 	"densek/internal/parts"
@@ -89,7 +88,6 @@ func (f *finder) describe(one finding) Group {
 		Score:         one.Score,
 		Components:    len(parts.Split(parts.In(one.shown.Graph), set, f.scratch)),
 		ListedAs:      one.listing,
-		Things:        f.thingsOf(set),
 		Omitted:       len(one.Members) - len(set),
 	}
 	for _, member := range members {
@@ -133,20 +131,4 @@ func (f *finder) describeMembers(g sidedGraph, set []int32) (members []Member) {
 		return cmp.Or(cmp.Compare(b.Degree, a.Degree), cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Vertex, b.Vertex))
 	})
 	return members
-}
-
-func (f *finder) thingsOf(members []int32) []int {
-	if f.Shared == nil {
-		return nil
-	}
-	holders := map[int]int{}
-	for _, v := range members {
-		for _, thing := range f.Shared.Graph.Neighbors(int(v)) {
-			holders[int(thing)]++
-		}
-	}
-	maps.DeleteFunc(holders, func(_, count int) bool { return count == 1 })
-	return slices.SortedFunc(maps.Keys(holders), func(a, b int) int {
-		return cmp.Or(cmp.Compare(holders[b], holders[a]), cmp.Compare(a, b))
-	})
 }

@@ -55,7 +55,7 @@ type FindOptions struct {
 
 // Shared is the two-sided graph of holders and things from which a graph of pairs was derived. Groups are chosen and
 // scored on it, so that one thing is one fact, however many pairs it makes. Only holders are members and count towards
-// a size, each member has a pair in its group, and all of a group's fields but Score and Things speak of the pairs.
+// a size, each member has a pair in its group, and all of a group's fields but Score speak of the pairs.
 type Shared struct {
 	// Graph starts with the vertices of the graph of pairs. Any further holders follow, which count towards what is
 	// likely but are never members, and last the things. Its weights are ignored.

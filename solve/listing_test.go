@@ -210,9 +210,8 @@ func TestDerivedPairsAreScoredOnWhatIsShared(t *testing.T) {
 	loose := searchHoldings(t, h, holders, 1, FindOptions{MinSize: 3})
 	wantGroups(t, loose, trio)
 	ring := loose.Groups[0]
-	if want := []int{holders, holders + 1, holders + 2, holders + 3, holders + 11}; !slices.Equal(ring.Things, want) ||
-		ring.Edges != 3 || ring.Pairs != 3 || ring.Weight != 15 || ring.ExpectedEdges > 3 {
-		t.Errorf("the ring is %+v, want the things %v", ring, want)
+	if ring.Edges != 3 || ring.Pairs != 3 || ring.Weight != 15 || ring.ExpectedEdges > 3 {
+		t.Errorf("the ring is %+v", ring)
 	}
 
 	strict := searchHoldings(t, h, 5, 3, FindOptions{MinSize: 3})

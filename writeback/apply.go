@@ -107,7 +107,7 @@ func (s *state) replace(ctx context.Context, tx *neo.Tx, next Result, run string
 		case m.kind == relProperty:
 			change.Relationships -= missing
 		case missing > 0 && !mayLackMembers:
-			return Change{}, fault.New(ErrConflict, "%d of the members were deleted while densek was working; run it again", missing)
+			return Change{}, fault.Deleted(ErrConflict, missing)
 		}
 	}
 	if next.Tracking != nil {

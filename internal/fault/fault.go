@@ -77,3 +77,8 @@ func (s Sentence) In(spell Spelling) string {
 type reworded string
 
 func (r reworded) Error() string { return string(r) }
+
+// Deleted is the error, of the given kind, for an answer that cannot do without some members that no longer exist.
+func Deleted(kind error, members int) error {
+	return New(kind, "%d of the members were deleted while densek was working; run it again", members)
+}

@@ -27,3 +27,7 @@ func Text(value any) string {
 	}
 	return fmt.Sprint(value)
 }
+
+// GoldenRatio is the fraction of that number, in Cypher. Its multiples spread evenly over any run of ids, and unlike rand()
+// they pick the same nodes each time.
+const GoldenRatio = "0.6180339887498949"

@@ -191,14 +191,13 @@ func (s *sampler) listedUnder(sent any) []string {
 
 func isOwnLabel(label string) bool { return slices.Contains(ownLabels, label) }
 
-// scanLabel returns about a share of a label's ids. Multiples of the golden ratio spread evenly over any run of ids,
-// and unlike rand() they pick the same nodes each time.
+// scanLabel returns about a share of a label's ids.
 func (s *sampler) scanLabel(ctx context.Context, label string, share float64) ([]int64, error) {
 	quoted, err := queries.Quote(label)
 	if err != nil {
 		return nil, err
 	}
-	cypher := "MATCH (n:" + quoted + ") WHERE (id(n) * 0.6180339887498949) % 1 < $share RETURN collect(id(n))"
+	cypher := "MATCH (n:" + quoted + ") WHERE (id(n) * " + neobase.GoldenRatio + ") % 1 < $share RETURN collect(id(n))"
 	rows, err := s.target.Rows(ctx, cypher, neo.Params{"share": share})
 	if err != nil {
 		return nil, err
