@@ -16,6 +16,8 @@ const (
 	minBlockSizeBits = 9
 	// prefetchBatch is more reads than a processor keeps in flight, and few enough to stay in its nearest cache.
 	prefetchBatch = 64
+	// lanes is how many stretches of a bucket take turns in it. An edge often waits for the one before it in its own.
+	lanes = 4
 )
 
 // newSplit halves the edges among the first n vertices of g.
@@ -71,8 +73,9 @@ func (s *split) layOut(g *intgraph.Graph, sizeBits int) (sizes [][]int) {
 func (s *split) fill(g *intgraph.Graph, block, sizeBits int, sizes []int) {
 	buckets := make([][]edge, len(sizes))
 	for i, size := range sizes {
-		buckets[i] = make([]edge, 0, size)
+		buckets[i] = make([]edge, size)
 	}
+	filled := make([]int, len(sizes))
 	for place := block << sizeBits; place < min((block+1)<<sizeBits, g.N()); place++ {
 		if place%prefetchBatch == 0 {
 			prefetch(g, s.vertices[place:], s.places)
@@ -82,12 +85,21 @@ func (s *split) fill(g *intgraph.Graph, block, sizeBits int, sizes []int) {
 			if other := s.places[u]; int(other) < place {
 				step := min(maxStep, stepFactor/float32(len(g.Neighbors(u))+len(neighbors)))
 				e := edge{u: other, v: int32(place), weight: weights[i], limit: float32(weights[i]), step: step}
-				buckets[other>>sizeBits] = append(buckets[other>>sizeBits], e)
+				j := other >> sizeBits
+				buckets[j][inTurns(filled[j], sizes[j])] = e
+				filled[j]++
 			}
 		}
 		s.level[place] = float64(intgraph.Sum(weights))
 	}
 	s.buckets[block] = buckets
+}
+
+// inTurns returns where the i-th of so many edges goes, when the lanes take turns.
+func inTurns(i, edges int) int {
+	length := edges/lanes + 1
+	lane, turn := i/length, i%length
+	return turn*(edges/length) + min(turn, edges%length) + lane
 }
 
 // prefetch reads the lists of the next few vertices, and then their neighbours' places. These reads miss the cache

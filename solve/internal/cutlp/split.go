@@ -48,8 +48,6 @@ const (
 	// momentum overshoots among hubs. A step of a half would level the two ends.
 	stepFactor = 3
 	maxStep    = 1.0 / 3
-	// lanes is how many stretches of a bucket are tilted in turns. An edge often waits for the one before it in its own.
-	lanes = 4
 	// A round has at least minRound passes, and later a share of those so far, so that looking at the bounds costs little.
 	minRound     = 6
 	roundDivisor = 5
@@ -117,19 +115,16 @@ func (s *split) carryLevels(momentum float64) {
 
 // tilt moves each edge on from where momentum carries it, towards its lower end.
 func tilt(edges []edge, level []float64, momentum float64) {
-	length := len(edges)/lanes + 1
-	for first := range length {
-		for i := first; i < len(edges); i += length {
-			e := &edges[i]
-			now := float64(e.tilt)
-			carried := now + float64(momentum*(now-float64(e.tiltBefore)))
-			atU, atV := &level[e.u], &level[e.v]
-			moved := clamp(float32(carried+float64(float64(e.step)*(*atU-*atV))), e.limit)
-			e.tilt, e.tiltBefore = moved, e.tilt
-			change := float64(moved) - carried
-			*atU -= change
-			*atV += change
-		}
+	for i := range edges {
+		e := &edges[i]
+		now := float64(e.tilt)
+		carried := now + float64(momentum*(now-float64(e.tiltBefore)))
+		atU, atV := &level[e.u], &level[e.v]
+		moved := clamp(float32(carried+float64(float64(e.step)*(*atU-*atV))), e.limit)
+		e.tilt, e.tiltBefore = moved, e.tilt
+		change := float64(moved) - carried
+		*atU -= change
+		*atV += change
 	}
 }
 
