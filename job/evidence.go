@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"densek/extract"
@@ -44,10 +45,14 @@ func (r *run) addEvidence(ctx context.Context) {
 	}
 
 	groups := groupsOf(communities)
+	var common [][]extract.Common
+	var commonErr error
+	var comparing sync.WaitGroup // Both halves only wait for the server.
+	comparing.Go(func() { common, commonErr = r.subgraph.Common(limited, groups, r.Caption) })
 	evidence, err := r.relationshipEvidence(limited, groups)
+	comparing.Wait()
 	warnOf("the relationships", err)
-	common, err := r.subgraph.Common(limited, groups, r.Caption)
-	warnOf("what the members have in common", err)
+	warnOf("what the members have in common", commonErr)
 	for i := range communities {
 		communities[i].Evidence = &extract.Evidence{}
 		if evidence != nil {
