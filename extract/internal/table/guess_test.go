@@ -73,6 +73,8 @@ var layouts = []struct{ header, codes, want string }{
 	{"From Bank,Account,To Bank,Account.1,Paid", "id name50 id name50 cents", "2 4"},
 	{"Src IP,Src Port,Dst IP,Dst Port", "name sparse name sparse", "1 3"},
 	{"node1,layer,node2", "id+ id sparse", "1 3"},
+	{"user1,user2,pickup,dropoff", "name name city city", "1 2"},
+	{"trip,time,pickup,dropoff", "row unix city city", "3 4"},
 	{"cell,kind,calling,called", "shop kind phone acct", "3 4"},
 	{"source,target,kind,city", "acct acct kind city", "1 2"},
 	{"line,kind,start,end", "shop kind step later", "3 4"},

@@ -12,7 +12,7 @@ var roles = [][2]string{
 	{"source", "dest"}, {"src", "target"}, {"from", "to"}, {"start", "end"}, {"origin", "destination"}, {"origin", "dest"},
 	{"sender", "receiver"}, {"sender", "recipient"}, {"payer", "payee"}, {"head", "tail"}, {"caller", "callee"},
 	{"follower", "followee"}, {"orig", "dest"}, {"subject", "object"}, {"calling", "called"}, {"caller", "receiver"},
-	{"caller", "recipient"}, {"sender", "beneficiary"}, {"orig", "bene"}, {"debtor", "creditor"}, {"pickup", "dropoff"},
+	{"caller", "recipient"}, {"sender", "beneficiary"}, {"orig", "bene"}, {"debtor", "creditor"},
 }
 
 // everydayRoles could well be an edge between two words.
