@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -107,6 +108,16 @@ func TestFindAmongMembersAndTheirThings(t *testing.T) {
 		})
 		t.Run("a ring above the cap is a warning", func(t *testing.T) {
 			expectFound(t, sharedThings(t, db.Driver, "max_degree", 3), Search{}, "", "same 4 nodes have 4 neighbours", "max_degree to 4")
+		})
+		t.Run("a survey skips a question whose only sharers are above the cap", func(t *testing.T) {
+			db.Run("CREATE (hall:Hall) WITH hall MATCH (m:Member) WHERE m.i <= 5 CREATE (m)-[:CROWDS]->(hall)")
+			defer db.Run("MATCH (hall:Hall) DETACH DELETE hall")
+			s := surveyor{run: run{Job: Job{Driver: db.Driver}}}
+			q := Question{Preset: "shared-neighbours", Params: map[string]any{"label": "Member", "type": "CROWDS", "max_degree": 2}}
+			neotest.Must(t, s.ask(t.Context(), &q, time.Minute))
+			if !strings.Contains(q.Skipped, "The cap left out") {
+				t.Errorf("skipped as %q", q.Skipped)
+			}
 		})
 		t.Run("around one who shares nothing", func(t *testing.T) {
 			for name, want := range map[string]string{"hermit": "shares nothing", "m300": "shares nothing", "nobody": "no node"} {
